@@ -1,0 +1,10 @@
+"""Oklch+ (N. Uchida): the reference formula, on plain floats and the standard library.
+
+>>> round(delta_e((0.5, 0.1, 0.0), (0.5, 0.0, 0.1)), 4)
+0.3626
+"""
+
+from ._formula import delta_e, oklab_to_oklabplus, oklabplus_to_oklab
+from ._parameters import FLARE, PAPER, Parameters
+
+__all__ = ["FLARE", "PAPER", "Parameters", "delta_e", "oklab_to_oklabplus", "oklabplus_to_oklab"]

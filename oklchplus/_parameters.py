@@ -1,0 +1,63 @@
+"""The model's parameters, and the checks on arguments that every adapter shares."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Real
+
+
+def check_number(name: str, value: object, *, allow_zero: bool = False) -> float:
+    """Return `value` as a float if it is finite and positive; else raise a ValueError."""
+    if isinstance(value, (float, int, Real)) and not isinstance(value, bool):
+        number = float(value)
+        if 0 < number < math.inf or (allow_zero and number == 0):
+            return number
+    bound = "not negative" if allow_zero else "positive"
+    raise ValueError(f"{name} must be a finite number and {bound}, got {value!r}")
+
+
+# Pickles hold this module's name, so the class must stay importable from here.
+@dataclass(frozen=True)
+class Parameters:
+    """The constants of the model. Each defaults to the paper's value.
+
+    alpha: the exponent of lightness.
+    n: the exponent of the Naka-Rushton chroma curve.
+    sigma: the Oklab chroma that the curve maps to one half.
+    flare: veiling light added first, as a share of white. It is this project's own remedy for
+        the formula's infinite slope at black; the paper has none.
+    """
+
+    alpha: float = 0.73
+    n: float = 0.87
+    sigma: float = 0.34
+    flare: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name in ("alpha", "n", "sigma", "flare"):
+            number = check_number(name, getattr(self, name), allow_zero=name == "flare")
+            object.__setattr__(self, name, number)
+
+
+PAPER = Parameters()
+"""The published formula."""
+
+FLARE = Parameters(flare=0.01)
+"""This project's preset for dark colours: the published formula behind 1% of veiling flare."""
+
+
+def check_parameters(value: object) -> Parameters:
+    """Return `value` if it is a `Parameters`; else raise a TypeError."""
+    if not isinstance(value, Parameters):
+        raise TypeError(
+            f"parameters must be an oklchplus.Parameters, such as oklchplus.FLARE, got {value!r}"
+        )
+    return value
+
+
+def check_colour(name: str, value: Iterable[float]) -> tuple[float, float, float]:
+    """Return `value` as three floats, or raise a ValueError."""
+    numbers = tuple(value) if isinstance(value, Iterable) else ()
+    if len(numbers) != 3 or not all(isinstance(number, Real) for number in numbers):
+        raise ValueError(f"{name} must be three real numbers, got {value!r}")
+    return float(numbers[0]), float(numbers[1]), float(numbers[2])
