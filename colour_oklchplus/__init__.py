@@ -1,0 +1,30 @@
+"""
+Oklch+ for colour-science
+=========================
+
+Importing this package adds the "Oklch+" method to :func:`colour.delta_E`, the "Oklab+" and
+"Oklch+" nodes to :func:`colour.convert`, and the "Oklabplus" model to the plots.
+"""
+
+from ._difference import delta_E_Oklchplus
+from ._models import (
+    Oklab_to_Oklabplus,
+    Oklabplus_to_Oklab,
+    Oklabplus_to_Oklchplus,
+    Oklabplus_to_XYZ,
+    Oklchplus_to_Oklabplus,
+    XYZ_to_Oklabplus,
+)
+from ._registration import register as _register
+
+__all__ = [
+    "Oklab_to_Oklabplus",
+    "Oklabplus_to_Oklab",
+    "Oklabplus_to_Oklchplus",
+    "Oklabplus_to_XYZ",
+    "Oklchplus_to_Oklabplus",
+    "XYZ_to_Oklabplus",
+    "delta_E_Oklchplus",
+]
+
+_register()

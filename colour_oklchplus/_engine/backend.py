@@ -1,0 +1,69 @@
+"""Choose between the NumPy and Numba kernels, and how many threads to use."""
+
+import os
+import threading
+import warnings
+from functools import cache
+from types import ModuleType
+from typing import NamedTuple
+
+from .._encoding import Encoding
+from . import numpy_kernel
+
+# Loading Numba takes longer than NumPy needs for many frames, so wait for frame-sized work.
+LOAD_NUMBA_AT = 500_000
+COLOURS_PER_THREAD = 100_000
+# Memory bandwidth gives out by then, and each thread's blocks count towards the extra memory.
+MOST_THREADS = 8
+
+
+class Backend(NamedTuple):
+    """A kernel module, the colours in one of its blocks, and the threads that call it."""
+
+    kernel: ModuleType
+    block: int
+    threads: int
+
+
+NUMPY = Backend(numpy_kernel, numpy_kernel.BLOCK, 1)
+
+# A child forked halfway through loading would inherit Numba's locks held, so a fork waits.
+_loading = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release
+    )
+
+
+def choose(count: int, encoding: Encoding) -> Backend:
+    """The backend for `count` colours."""
+    allowed = _setting("OKLCHPLUS_NUMBA", default=1, least=0)
+    limit = _setting("OKLCHPLUS_THREADS", default=MOST_THREADS, least=1)
+    worthwhile = count >= LOAD_NUMBA_AT or _numba_kernel.cache_info().currsize
+    # Polar input spends its time in sines and cosines, which Numba does no faster.
+    if not allowed or not worthwhile or encoding.curve == "polar":
+        return NUMPY
+    with _loading:
+        kernel = _numba_kernel()
+    if kernel is None:
+        return NUMPY
+    threads = min(limit, MOST_THREADS, kernel.CORES, max(1, count // COLOURS_PER_THREAD))
+    return Backend(kernel, kernel.BLOCK, threads)
+
+
+def _setting(name: str, default: int, least: int) -> int:
+    text = os.environ.get(name, "").strip() or str(default)
+    if not text.isdecimal() or int(text) < least:
+        raise ValueError(f"{name} must be a whole number of at least {least}, but it is {text!r}.")
+    return int(text)
+
+
+@cache
+def _numba_kernel() -> ModuleType | None:
+    try:
+        from . import numba_kernel
+    except ImportError as error:
+        if not (isinstance(error, ModuleNotFoundError) and error.name == "numba"):
+            warnings.warn(f"Oklch+ uses NumPy, as Numba is unusable: {error}", stacklevel=1)
+        return None
+    return numba_kernel

@@ -1,0 +1,54 @@
+"""Cut arrays of any shape into blocks, and share the blocks between threads."""
+
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import product
+from math import prod
+from typing import Any
+
+Index = tuple[Any, ...]
+
+
+def blocks(shape: tuple[int, ...], size: int) -> Iterator[Index]:
+    """Indexes that cover `shape` in order, each a view of at most `size` items.
+
+    They slice rather than flatten, because flattening would copy a strided or broadcast array.
+    """
+    total = prod(shape)
+    if total <= size:
+        if total:
+            yield (...,)
+        return
+    axis = next(axis for axis in range(len(shape)) if prod(shape[axis + 1 :]) <= size)
+    step = size // prod(shape[axis + 1 :])
+    for outer in product(*map(range, shape[:axis])):
+        for start in range(0, shape[axis], step):
+            yield (*outer, slice(start, start + step))
+
+
+def run(work: Callable[[Index], None], indexes: Iterator[Index], threads: int) -> None:
+    """Call `work` on each index. The threads end with the call, so a fork inherits no pool."""
+    if threads == 1:
+        for index in indexes:
+            work(index)
+        return
+
+    lock, stop = threading.Lock(), threading.Event()
+
+    def drain() -> None:
+        try:
+            while not stop.is_set():
+                with lock:
+                    index = next(indexes, None)
+                if index is None:
+                    return
+                work(index)
+        finally:
+            stop.set()
+
+    with ThreadPoolExecutor(threads - 1) as pool:
+        helpers = [pool.submit(drain) for _ in range(threads - 1)]
+        drain()
+        for helper in helpers:
+            helper.result()

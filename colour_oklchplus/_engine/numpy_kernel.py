@@ -1,0 +1,154 @@
+"""The formula on one cache-sized block, in NumPy.
+
+A block arrives as (n, 3) and is worked on as three contiguous planes. A colour whose steps would
+overflow or underflow comes out as NaN or infinity, and the engine hands it to the reference.
+"""
+
+from functools import cache
+from math import log
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from oklchplus import Parameters
+from oklchplus._formula import AB_TO_LMS, CHROMA_CEILING, LS_TO_LAB, flare_gain, flare_offset
+
+from .. import _host
+from .._encoding import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, Encoding
+
+Floats = NDArray[np.float64]
+
+BLOCK = 8192
+# Between these, a square has all its digits.
+TINY, HUGE = 1e-290, 1e290
+
+_AB_TO_LMS, _LS_TO_LAB = np.array(AB_TO_LMS), np.array(LS_TO_LAB)
+
+
+def forward(block: NDArray[Any], encoding: Encoding, p: Parameters) -> Floats:
+    """Decode a block to Oklab+."""
+    x = _decode(block, encoding)
+    if encoding.to_LMS is not None:
+        x = _multiply(encoding.to_LMS, x)
+        x = _multiply(_host.LMS_TO_OKLAB, np.cbrt(x, out=x))
+    if encoding.is_Oklabplus:
+        return x.T
+
+    if p.flare:
+        black = ~x.any(axis=0)
+        _add_light(x, p.flare)
+        x *= flare_gain(p)
+    np.copysign(_power(np.abs(x[0]), p.alpha), x[0], out=x[0])
+    if p.flare:
+        x[0] -= flare_offset(p)
+        x[0, black] = 0
+
+    # C'/C = 1 / (C + σ^n C^(1 − n)): one power, and no angle.
+    square = _chroma_squared(x)
+    x[1:] /= np.sqrt(square) + _power(square, (1 - p.n) / 2, p.n * log(p.sigma))
+    return x.T
+
+
+def distance(
+    a: NDArray[Any], encoding_a: Encoding, b: NDArray[Any], encoding_b: Encoding, p: Parameters
+) -> Floats:
+    """The distance between two blocks of the same length."""
+    x = forward(a, encoding_a, p).T
+    x -= forward(b, encoding_b, p).T
+    x *= x
+    result: Floats = np.sqrt(x[0] + x[1] + x[2])
+    return result
+
+
+def inverse(block: Floats, p: Parameters, to_XYZ: bool) -> Floats:
+    """Convert a block of Oklab+ to Oklab or XYZ."""
+    x = np.array(block.T, order="C")
+    if p.flare:
+        black = ~x.any(axis=0)
+        x[0] += flare_offset(p)
+    np.copysign(_power(np.abs(x[0]), 1 / p.alpha), x[0], out=x[0])
+
+    C_p = np.sqrt(_chroma_squared(x))
+    C = _power(C_p / np.maximum(1 - C_p, 0), 1 / p.n, log(p.sigma))
+    x[1:] *= np.minimum(C, CHROMA_CEILING) / C_p
+
+    if p.flare:
+        x /= flare_gain(p)
+        _add_light(x, -p.flare)
+        x[:, black] = 0
+    if to_XYZ:
+        x = _multiply(_host.OKLAB_TO_LMS, x)
+        x = _multiply(_host.LMS_TO_XYZ, x * x * x)
+    return x.T
+
+
+@cache
+def linear_table(peak: int) -> Floats:
+    """Linear sRGB for each code value."""
+    return _linearise(np.arange(peak + 1) / peak)
+
+
+def _decode(block: NDArray[Any], encoding: Encoding) -> Floats:
+    if encoding.code_peak:
+        return linear_table(encoding.code_peak).take(block.T, mode="wrap")
+    x = np.array(block.T, np.float64, order="C")
+    if encoding.gain != (1, 1, 1):
+        x *= np.array(encoding.gain)[:, None]
+
+    if encoding.curve == "Lab":
+        f = np.empty_like(x)
+        np.divide(x[0] + 16, 116, out=f[1])
+        np.add(x[1] / 500, f[1], out=f[0])
+        np.subtract(f[1], x[2] / 200, out=f[2])
+        np.multiply(f, f, out=x)
+        x *= f
+        foot = np.flatnonzero(f <= LAB_KNEE)
+        x.reshape(-1)[foot] = (f.take(foot) - LAB_BLACK) * LAB_SLOPE
+    elif encoding.curve == "sRGB":
+        x = _linearise(x)
+    elif encoding.curve == "polar":
+        x[1], x[2] = x[1] * np.cos(x[2]), x[1] * np.sin(x[2])
+    return x
+
+
+def _linearise(x: Floats) -> Floats:
+    return np.where(x <= SRGB_KNEE, x / 12.92, _power((x + 0.055) / 1.055, 2.4))
+
+
+def _multiply(matrix: Floats, planes: Floats) -> Floats:
+    """Not BLAS, whose rounding depends on a colour's place in the block: equal must stay equal."""
+    result: Floats = matrix[:, :1] * planes[0]
+    for column in range(1, len(planes)):
+        result += matrix[:, column : column + 1] * planes[column]
+    return result
+
+
+def _power(x: Floats, exponent: float, log_factor: float = 0.0) -> Floats:
+    """x^exponent times e^log_factor. A logarithm and an exponential beat `np.power`."""
+    result = np.log(x)
+    result *= exponent
+    if log_factor:
+        result += log_factor
+    return np.exp(result, out=result)
+
+
+def _chroma_squared(x: Floats) -> Floats:
+    """a² + b²: NaN where it lost digits, and a harmless 1 for greys, whose a and b stay 0."""
+    square: Floats = x[1] * x[1] + x[2] * x[2]
+    if not (square.min() > TINY and square.max() < HUGE):
+        square[(square <= TINY) | (square >= HUGE)] = np.nan
+        grey = (x[1] == 0) & (x[2] == 0)
+        square[grey] = 1
+        x[1:, grey] = 0  # −0 would have a hue of 180°
+    return square
+
+
+def _add_light(x: Floats, light: float) -> None:
+    old = _multiply(_AB_TO_LMS, x[1:])
+    old += x[0]
+    square = old * old
+    new = np.cbrt(square * old + light)
+    lift = light / (new * (new + old) + square)
+    x[0] += lift[1]
+    x += _multiply(_LS_TO_LAB, lift[::2] - lift[1])

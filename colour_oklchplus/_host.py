@@ -1,0 +1,44 @@
+"""Every use of colour-science's internals: its tables, its graph and its matrices."""
+
+from collections.abc import Callable
+from typing import Any
+
+import colour
+import numpy as np
+from colour.graph import conversion
+from colour.models import common, oklab
+from colour.plotting import models as plotting_models
+from numpy.typing import NDArray
+
+XYZ_TO_LMS: NDArray[np.float64] = np.array(oklab.MATRIX_1_XYZ_TO_LMS, np.float64)
+LMS_TO_XYZ: NDArray[np.float64] = np.array(oklab.MATRIX_1_LMS_TO_XYZ, np.float64)
+LMS_TO_OKLAB: NDArray[np.float64] = np.array(oklab.MATRIX_2_LMS_TO_LAB, np.float64)
+OKLAB_TO_LMS: NDArray[np.float64] = np.array(oklab.MATRIX_2_LAB_TO_LMS, np.float64)
+
+
+def float_dtype() -> Any:
+    """The default float dtype. Setting it rebinds the host's attribute, so read it each time."""
+    return colour.constants.DTYPE_FLOAT_DEFAULT
+
+
+def add_conversion(source: str, target: str, function: Callable[..., Any]) -> None:
+    """Add or replace an edge, in the graph if it is built and in the lists that build it."""
+    edge = conversion.Conversion_Specification(source, target, function)
+    conversion.CONVERSION_SPECIFICATIONS[:] = [
+        other
+        for other in conversion.CONVERSION_SPECIFICATIONS
+        if (other.source, other.target) != (edge.source, edge.target)
+    ] + [edge]
+    conversion.CONVERSION_GRAPH_NODE_LABELS.update({edge.source: source, edge.target: target})
+    if conversion.CONVERSION_GRAPH is not None:
+        conversion.CONVERSION_GRAPH.add_edge(edge.source, edge.target, conversion_function=function)
+
+
+def add_plot_model(name: str, like: str, labels: tuple[str, str, str]) -> None:
+    """Let the plots draw the graph node `name`, with the axes and scale of the model `like`."""
+    common.COLOURSPACE_MODELS_AXIS_LABELS[name] = labels
+    for table in (
+        common.COLOURSPACE_MODELS_DOMAIN_RANGE_SCALE_1_TO_REFERENCE,
+        plotting_models.COLOURSPACE_MODELS_AXIS_ORDER,
+    ):
+        table[name] = table[like]

@@ -1,0 +1,15 @@
+import pytest
+
+from colour_oklchplus import _engine
+from colour_oklchplus._engine import backend
+
+
+@pytest.fixture(params=["reference", "numpy", "numba"])
+def path(request, monkeypatch):
+    """Send arrays of every size down one of the engine's three paths."""
+    monkeypatch.setattr(_engine, "FEW", 10**9 if request.param == "reference" else 0)
+    monkeypatch.setenv("OKLCHPLUS_NUMBA", "1" if request.param == "numba" else "0")
+    if request.param == "numba":
+        pytest.importorskip("numba", reason="the extra 'fast' is not installed")
+        monkeypatch.setattr(backend, "LOAD_NUMBA_AT", 0)
+    return request.param

@@ -1,0 +1,130 @@
+"""Every path against the reference, and the engine's memory."""
+
+import math
+import tracemalloc
+from itertools import product
+
+import colour
+import numpy as np
+import pytest
+
+import colour_oklchplus as plus
+from colour_oklchplus._engine import scalar
+from colour_oklchplus._engine.blocks import blocks, run
+from oklchplus import FLARE, PAPER, Parameters, oklabplus_to_oklab
+from tests.support import PRESETS, close
+
+from .oracle import TO_OKLAB, delta_E, expected_delta_E, expected_Oklabplus, sample
+
+each_kernel = pytest.mark.parametrize("path", ["numpy", "numba"], indirect=True)
+ANY_PARAMETERS = [*PRESETS, Parameters(1, 1, 1), Parameters(0.3, 0.4, 5), Parameters(3, 8, 0.01)]
+EXTREMES = [0, -0.0, 5e-324, -1e-310, 1e-160, 1e-17, 0.3, -0.7, 1e3, -1e30, 1e160, 1e308, np.nan]
+
+
+def agree(actual, expected, size):
+    """To 1e-11, relative to `size` where that is more than 1."""
+    size = np.fmax(size, 1)
+    close(actual / size, expected / size, 1e-11)
+
+
+@pytest.mark.parametrize("parameters", ANY_PARAMETERS)
+@pytest.mark.parametrize("colourspace", TO_OKLAB)
+def test_in_and_out_of_gamut(path, colourspace, parameters):
+    a, b = sample((2, 700), colourspace)
+    a[::2] *= np.random.default_rng(1).uniform(-2, 3, (350, 3))
+    expected = expected_delta_E(a, b, colourspace, parameters)
+    agree(delta_E(a, b, colourspace=colourspace, parameters=parameters), expected, expected)
+
+
+@pytest.mark.filterwarnings("ignore:.*is read as")
+@pytest.mark.parametrize("parameters", ANY_PARAMETERS)
+@pytest.mark.parametrize("colourspace", ["CIE Lab", "CIE XYZ", "sRGB", "Oklab"])
+def test_extremes(path, colourspace, parameters):
+    a = np.array(list(product(EXTREMES, repeat=3)))
+    if colourspace != "Oklab":
+        # The host's intermediate XYZ overflows or goes subnormal a little sooner than LMS does.
+        a = a[(np.abs(a) != 1e308).all(axis=-1)]
+    expected = expected_delta_E(a, np.zeros(3), colourspace, parameters)
+    assert np.isfinite(expected).mean() > 0.5
+    result = delta_E(a, np.zeros_like(a), colourspace=colourspace, parameters=parameters)
+    agree(result, expected, expected)
+
+
+@pytest.mark.filterwarnings("ignore:.*is read as")
+@pytest.mark.parametrize("parameters", [*PRESETS, Parameters(0.01, 0.01, 0.3)])
+def test_extremes_in_conversions(path, parameters):
+    values = np.array(list(product(EXTREMES, repeat=3)))
+    expected = expected_Oklabplus(values, "Oklab", parameters)
+    agree(plus.Oklab_to_Oklabplus(values, parameters), expected, np.abs(expected[:, :1]))
+
+    expected = np.array([oklabplus_to_oklab(row, parameters) for row in values.tolist()])
+    result = plus.Oklabplus_to_Oklab(values, parameters)
+    size = np.fmax(np.abs(expected).max(axis=-1, keepdims=True), 1)
+    if parameters.flare:  # judged in linear light
+        close(*(colour.Oklab_to_XYZ(x / size) for x in (result, expected)), 1e-11)
+    else:
+        agree(result, expected, size)
+
+
+@each_kernel
+@pytest.mark.parametrize("parameters", [PAPER, FLARE])
+def test_kernels_take_ordinary_colours_themselves(path, parameters, monkeypatch):
+    monkeypatch.delattr(scalar, "forward")
+    monkeypatch.delattr(scalar, "inverse")
+    for colourspace in TO_OKLAB:
+        a = sample((99,), colourspace)
+        a[0], a[1, 1:], a[2], a[3] = 0, 0, np.nan, -a[3]
+        result = delta_E(a, a[::-1], colourspace=colourspace, parameters=parameters)
+        assert np.isnan(result).sum() == 2
+    assert not plus.Oklabplus_to_XYZ(np.zeros((9, 3)), parameters).any()
+
+
+@each_kernel
+def test_many_blocks_and_threads(path):
+    a, b = sample((2, 501))
+    rows = np.random.default_rng(0).integers(0, 501, (3, 301, 299))
+    close(delta_E(a[rows], b[rows]), expected_delta_E(a, b)[rows])
+    close(delta_E(a[rows].swapaxes(0, 2), b[0]), expected_delta_E(a, b[0])[rows].T)
+
+
+@each_kernel
+def test_memory_mapped(path, tmp_path):
+    a, b = sample((2, 40, 30))
+    np.save(tmp_path / "a.npy", a)
+    close(delta_E(np.load(tmp_path / "a.npy", mmap_mode="r"), b), expected_delta_E(a, b))
+
+
+@each_kernel
+@pytest.mark.parametrize("case", ["float64", "float32", "uint8", "one colour", "outer", "NaN"])
+def test_no_temporary_grows_with_the_input(path, case):
+    """One float64 temporary per pair would be 32 MB here."""
+    row = sample((2000,))
+    if case == "uint8":
+        row = (sample((2000,), "sRGB") * 255).astype(np.uint8)
+    row = row.astype(np.float32) if case == "float32" else row * np.nan if case == "NaN" else row
+    a = b = np.broadcast_to(row, (2000, 2000, 3))
+    a, b = {"one colour": (a, row[0]), "outer": (row[:, None], row)}.get(case, (a, b))
+    options = {"colourspace": "sRGB"} if case == "uint8" else {}
+    delta_E(row, row, **options)
+    tracemalloc.start()
+    try:
+        result = delta_E(a, b, **options)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert 0 < peak - result.nbytes < 16e6
+
+
+@pytest.mark.parametrize("shape", [(), (0, 9), (7,), (50,), (3, 11), (11, 3), (2, 3, 4), (5, 1, 9)])
+def test_blocks_cover_each_item_once(shape):
+    visits = np.zeros(shape)
+    for index in blocks(shape, 8):
+        assert 0 < visits[index].size <= 8
+        visits[index] += 1
+    assert visits.sum() == (visits == 1).sum() == math.prod(shape)
+
+
+def test_an_error_in_any_thread_reaches_the_caller():
+    for bad in range(4):
+        with pytest.raises(ZeroDivisionError):
+            run(lambda index, bad=bad: 1 / (index - bad), iter(range(4)), 3)

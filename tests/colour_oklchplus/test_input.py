@@ -1,0 +1,136 @@
+from fractions import Fraction
+
+import colour
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.support import PRESETS, close
+
+from .oracle import D50, D65, delta_E, expected_delta_E, sample
+
+pytestmark = pytest.mark.usefixtures("path")
+
+A = np.array([[100, 120, 5], [53, 80, 67], [0, 0, 0], [30, 2, 127]], float)
+B = A[::-1].copy()
+
+
+def read_only(array):
+    array = array.copy()
+    array.flags.writeable = False
+    return array
+
+
+def unaligned(array):
+    return np.frombuffer(b"\0" + array.tobytes(), float, offset=1).reshape(array.shape)
+
+
+FORMS = {
+    "list": np.ndarray.tolist,
+    "tuple": lambda x: tuple(map(tuple, x)),
+    "fractions": lambda x: [[Fraction(value) for value in row] for row in x],
+    "read-only": read_only,
+    "unaligned": unaligned,
+    "strided": lambda x: np.repeat(x, 2, axis=1)[:, ::2],
+    "reversed": lambda x: x[::-1, ::-1].copy()[::-1, ::-1],
+    "Fortran": np.asfortranarray,
+    "frame": lambda x: pd.DataFrame(x, columns=list("Lab")),
+    "nullable frame": lambda x: pd.DataFrame(x).astype({0: "Int64", 1: "Float64"}),
+    "unmasked": np.ma.array,
+    **{
+        dtype: lambda x, dtype=dtype: x.astype(dtype)
+        for dtype in ["i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f2", "f4", ">f8", "g"]
+    },
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_forms_give_the_float64_result(form):
+    a, b = FORMS[form](A.copy()), FORMS[form](B.copy())
+    close(delta_E(a, b), expected_delta_E(A, B))
+    close(np.array(a, float), A, 0)
+    close(np.array(b, float), B, 0)
+
+
+@pytest.mark.parametrize("shape", [(0, 3), (4, 0, 3)])
+def test_empty(shape):
+    assert delta_E(np.empty(shape), [50, 0, 0]).shape == shape[:-1]
+    assert delta_E(np.empty(shape), np.empty(shape), colourspace="sRGB").shape == shape[:-1]
+
+
+@pytest.mark.parametrize("parameters", PRESETS)
+@pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
+@pytest.mark.parametrize(
+    "colourspace", ["CIE Lab", "CIE XYZ", "sRGB", "Oklab", "Oklch", "Oklab+", "Oklch+"]
+)
+def test_bad_pixels_stay_alone(colourspace, bad, parameters):
+    a, b = sample((2, 8), colourspace)
+    options = {"colourspace": colourspace, "parameters": parameters}
+    expected = delta_E(a, b, **options)
+    assert np.isfinite(expected).all()
+    a[[0, 1, 2], [0, 1, 2]] = b[3] = expected[:4] = bad
+    expected[:4] = np.nan
+    close(delta_E(a, b, **options), expected, 0)
+
+
+def test_pandas_gap_is_nan():
+    frame = pd.DataFrame([[50, 0, 0], [50, None, 0]]).astype("Int64")
+    close(delta_E(frame, [50, 0, 0]), [0, np.nan], 0)
+
+
+@pytest.mark.parametrize("scale", ["reference", "1", "100"])
+@pytest.mark.parametrize(("dtype", "peak"), [("u1", 255), ("<u2", 65535), (">u2", 65535)])
+def test_sRGB_code_values(dtype, peak, scale):
+    a, b = np.random.default_rng(0).integers(0, peak, (2, 300, 3), endpoint=True)
+    a[:256, 0] = np.arange(256)
+    expected = expected_delta_E(a / peak, b / peak, "sRGB")
+    with colour.domain_range_scale(scale):
+        close(delta_E(a.astype(dtype), b.astype(dtype), colourspace="sRGB"), expected)
+        floats = b / peak * (100 if scale == "100" else 1)
+        close(delta_E(a.astype(dtype), floats, colourspace="sRGB"), expected)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"a": np.ones((2, 4))}, r'"a".*alpha.*a\[\.\.\., :3\]'),
+        ({"b": [1, 2]}, r'"b" must have shape'),
+        ({"b": 5}, r'"b" must have shape'),
+        ({"a": np.ones((3, 8, 8))}, "moveaxis"),
+        ({"a": np.ones((2, 3)), "b": np.ones((5, 3))}, '"a" and "b" must broadcast'),
+        ({"a": [[1, 2, 3], [1, 2]]}, '"a" is not a rectangular'),
+        ({"a": "#ff0000"}, '"a".*text'),
+        ({"b": ["50", "0", "0"]}, '"b".*text'),
+        ({"b": pd.DataFrame([[50, "0", 0]])}, '"b" must hold real numbers'),
+        ({"b": [50, None, 0]}, '"b" must hold real numbers'),
+        ({"b": [50, 1j, 0]}, '"b" must hold real numbers'),
+        ({"b": [True, False, True]}, '"b" must hold real numbers'),
+        ({"b": np.ma.array([50, 0, 0], mask=[1, 0, 0])}, '"b" has masked'),
+        ({"colourspace": "HSV"}, '"colourspace" must be one of'),
+        ({"colourspace": ["sRGB"]}, '"colourspace" must be one of'),
+        ({"illuminant": "D50"}, '"illuminant".*CCS_ILLUMINANTS'),
+        ({"illuminant": [0.96, 1, 0.82]}, '"illuminant".*XYZ_to_xy'),
+        ({"illuminant": [31.27, 32.9]}, '"illuminant"'),
+        ({"illuminant": [0.3, 0]}, '"illuminant"'),
+        ({"illuminant": [0.3, np.nan]}, '"illuminant"'),
+        ({"illuminant": [0.9, 0.05]}, '"illuminant".*Bradford'),
+        ({"illuminant": D50, "colourspace": "sRGB"}, '"illuminant" applies to'),
+        ({"illuminant": D50, "colourspace": "Oklch+"}, '"illuminant" applies to'),
+        ({"scalar": -1}, "scalar must"),
+        ({"scalar": "100"}, "scalar must"),
+    ],
+)
+def test_errors(options, message):
+    with pytest.raises(ValueError, match=message):
+        delta_E(**{"a": [50, 0, 0], "b": [60, 0, 0], **options})
+
+
+def test_parameters_are_checked():
+    with pytest.raises(TypeError, match="parameters must"):
+        delta_E(A, B, parameters="flare")
+    with pytest.raises(TypeError, match="parameters must"):
+        colour.convert(np.empty((0, 3)), "Oklab", "Oklab+", parameters=None)
+
+
+def test_D65_applies_to_every_colourspace():
+    assert delta_E([1, 0, 0], [1, 0, 0], colourspace="sRGB", illuminant=D65) == 0
