@@ -1,0 +1,47 @@
+"""Registration, and a ready `Color` class."""
+
+from typing import TypeVar
+
+import coloraide
+
+from . import _host
+from ._distance import DEOkLChPlus, DEOkLChPlusFlare
+from ._fit import OkLChPlusChroma
+from ._spaces import OklabPlus, OklabPlusFlare, OkLChPlus, OkLChPlusFlare
+
+ColorClass = TypeVar("ColorClass", bound=type[coloraide.Color])
+
+
+def register(cls: ColorClass) -> ColorClass:
+    """Add every OkLCh+ plugin to a `Color` subclass, and return the class.
+
+    Plugins of ours that the class already has stay as they are, so a second call does nothing.
+    """
+    if not (isinstance(cls, type) and issubclass(cls, coloraide.Color)):
+        raise TypeError(f"register() takes a subclass of coloraide.Color, got {cls!r}")
+    missing = []
+    for plugin in (
+        OklabPlus(),
+        OkLChPlus(),
+        DEOkLChPlus(),
+        OkLChPlusChroma(),
+        OklabPlusFlare(),
+        OkLChPlusFlare(),
+        DEOkLChPlusFlare(),
+    ):
+        present = _host.registered(cls, plugin)
+        if present is None:
+            missing.append(plugin)
+        elif not isinstance(present, type(plugin)):
+            raise ValueError(f"{cls.__name__} has another plugin named '{plugin.NAME}' already")
+    cls.register(missing)
+    return cls
+
+
+@register
+class Color(coloraide.Color):
+    """ColorAide's `Color` with every OkLCh+ plugin.
+
+    >>> Color("red").convert("oklchplus")
+    color(--oklchplus 0.71201 0.44 29.234deg / 1)
+    """

@@ -1,0 +1,184 @@
+import math
+import random
+import re
+
+import pytest
+from coloraide import ease_in_out, hint, stop
+
+from coloraide_oklchplus import Color, css_gradient, gradient_stops
+from tests.support import close
+
+from .test_spaces import Everything
+
+CASES = {
+    "blue to white": (["blue", "white"], {}),
+    "blue to yellow": (["blue", "yellow"], {}),
+    "red to green": (["red", "green"], {}),
+    "black to white": (["black", "white"], {}),
+    "black to red": (["black", "red"], {"space": "oklabplus-flare"}),
+    "longer hue": (["red", "blue"], {"space": "oklchplus", "hue": "longer"}),
+    "stops and a hint": ([stop("teal", 0.1), hint(0.3), stop("gold", 0.6), "purple"], {}),
+    "hard stop": (["red", stop("gold", 0.4), stop("blue", 0.4), "white"], {}),
+    "alpha": (["red", "rgb(0 0 255 / 0.3)", "transparent"], {}),
+    "straight alpha": (["teal", "rgb(255 0 0 / 0.2)"], {"premultiplied": False}),
+    "spline": (["navy", "orange", "teal", "pink"], {"method": "natural"}),
+    "easing": (["navy", "orange"], {"progress": ease_in_out}),
+    "gamut mapped": (["color(display-p3 0 1 0)", "blue"], {"fit": "raytrace"}),
+}
+
+
+def true_gradient(colors, space="oklabplus", fit=None, **options):
+    gradient = Color.interpolate(colors, space=space, out_space="srgb", **options)
+    return lambda at: gradient(at).fit(method=fit) if fit else gradient(at)
+
+
+def parsed(css, **options):
+    """The CSS as the host's own interpolation, which follows the CSS specification."""
+    found = re.findall(r", (#\w+|oklab\([^)]*\)) ([\d.]+)%", css)
+    stops = [stop(color, float(percent) / 100) for color, percent in found]
+    space = "oklab" if " in oklab" in css else "srgb"
+    return Color.interpolate(stops, space=space, out_space="srgb", **options)
+
+
+def on_screen(color, backdrop):
+    return Color.layer([color.clone().clip(), backdrop], space="srgb")
+
+
+def worst_error(css, true, **options):
+    shown, worst = parsed(css, **options), 0
+    for i in range(702):
+        pair = true(i / 701), shown(i / 701)
+        if pair[0].alpha() == 1 and " in oklab" in css:
+            worst = max(worst, pair[0].delta_e(pair[1], method="2000"))
+        for backdrop in ["white"] if pair[0].alpha() == 1 else ["white", "black"]:
+            first, second = (on_screen(color, backdrop) for color in pair)
+            worst = max(worst, first.delta_e(second, method="2000"))
+    return worst
+
+
+@pytest.mark.parametrize("output", ["oklab", "hex"])
+@pytest.mark.parametrize("case", CASES)
+def test_within_tolerance_with_few_stops(case, output):
+    colors, options = CASES[case]
+    css = css_gradient(colors, output=output, **options)
+    # Far under the tolerance would mean wasted stops.
+    assert 0.3 < worst_error(css, true_gradient(colors, **options)) <= 0.5
+    assert css.count("%") <= 12 * (len(colors) - 1) + (8 if output == "hex" else 1)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_gradients(seed):
+    rng = random.Random(seed)
+    colors = [f"#{rng.randrange(1 << 24):06x}" for _ in range(2)]
+    space, tolerance = rng.choice(["oklabplus", "oklchplus-flare"]), rng.choice([0.05, 0.2, 2])
+    css = css_gradient(colors, space, tolerance)
+    assert worst_error(css, true_gradient(colors, space)) <= tolerance
+
+
+def test_hex_stops_hold_without_premultiplying_as_in_SVG():
+    colors = ["red", "rgb(0 0 255 / 0.2)", "transparent"]
+    css = css_gradient(colors, output="hex")
+    assert worst_error(css, true_gradient(colors), premultiplied=False) <= 0.5
+    assert gradient_stops(["red", "transparent"], output="hex") == [
+        ("#ff0000", 0),
+        ("#ff000000", 1),
+    ]
+
+
+def test_format():
+    number = r"-?\d+(\.\d+)?"
+    pattern = (
+        rf"linear-gradient\(to right in oklab(, oklab\({number} {number} {number}\) {number}%)+\)"
+    )
+    assert re.fullmatch(pattern, css_gradient(["red", "blue"]))
+    assert css_gradient(["black", "white"], "oklab") == (
+        "linear-gradient(to right in oklab, oklab(0 0 0) 0%, oklab(1 0 0) 100%)"
+    )
+
+
+def test_given_colors_are_kept_and_unchanged():
+    gold = Color("gold")
+    stops = gradient_stops(["red", stop(gold, 0.3), "blue"], output="hex")
+    assert {("#ff0000", 0), ("#ffd700", 0.3), ("#0000ff", 1)} <= set(stops)
+    assert gold == Color("gold")
+
+
+def test_a_narrow_band_is_not_missed():
+    colors = [stop("white", 0.1231), stop("red", 0.1232), stop("white", 0.1233)]
+    close(parsed(css_gradient(colors))(0.1232).coords(), [1, 0, 0], 1e-3)
+
+
+def test_lightness_is_clamped_as_in_CSS():
+    assert gradient_stops(["oklab(1.5 0 0)", "oklab(-1 0 0)"])[0] == ("oklab(1 0 0)", 0)
+
+
+def test_a_space_of_the_colors_own_class():
+    colors = [Everything("red"), "blue"]
+    true = Everything.interpolate(colors, space="din99o", out_space="srgb")
+    assert worst_error(css_gradient(colors, "din99o"), lambda at: Color(true(at))) <= 0.5
+
+
+@pytest.mark.parametrize(
+    ("direction", "written"),
+    [
+        ("to top left", "to top left"),
+        ("To Bottom", "to bottom"),
+        ("-.25turn", "-.25turn"),
+        (90, "90deg"),
+        (0, "0deg"),
+        (22.5, "22.5deg"),
+    ],
+)
+def test_direction(direction, written):
+    css = css_gradient(["gray", "gray"], direction=direction)
+    assert css.startswith(f"linear-gradient({written} in oklab, ")
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [
+        "right",
+        "to left right",
+        "45",
+        "",
+        "45deg\n",
+        "to right, red); x:(",
+        "٤٥deg",
+        math.nan,
+        math.inf,
+        None,
+        True,
+    ],
+)
+def test_bad_direction(bad):
+    with pytest.raises(ValueError, match="direction must"):
+        css_gradient(["red", "blue"], direction=bad)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "message"),
+    [
+        ({"colors": []}, ValueError, "at least two"),
+        ({"colors": ["red", hint(0.5)]}, ValueError, "at least two"),
+        ({"colors": "red"}, TypeError, "list of two"),
+        ({"colors": ["red", "blue); x:("]}, ValueError, "not a valid color"),
+        ({"colors": ["red", stop("blue", math.nan)]}, ValueError, "position"),
+        (
+            {"colors": ["red", Color("oklab", [math.inf, 0, 0])], "space": "oklab"},
+            ValueError,
+            "finite",
+        ),
+        ({"tolerance": 0}, ValueError, "tolerance must"),
+        ({"tolerance": math.nan}, ValueError, "tolerance must"),
+        ({"tolerance": 1e-9}, ValueError, "cannot be met"),
+        ({"tolerance": 0.02, "output": "hex"}, ValueError, "cannot be met.*8 bits"),
+        ({"progress": lambda t: t * 1e5 % 1}, ValueError, "cannot be met"),
+        ({"space": "oklab+"}, ValueError, "space 'oklab\\+'"),
+        ({"output": "rgb"}, ValueError, "output must"),
+        ({"fit": "nearest"}, ValueError, "fit must"),
+        ({"hues": "longer"}, TypeError, "Unknown option 'hues'"),
+    ],
+)
+def test_errors(arguments, error, message):
+    with pytest.raises(error, match=message):
+        css_gradient(**{"colors": ["red", "blue"], **arguments})

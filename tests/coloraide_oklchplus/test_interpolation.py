@@ -1,0 +1,102 @@
+"""The host interpolates in our spaces as it does in Oklab and Oklch, on our coordinates."""
+
+import math
+from itertools import pairwise
+
+import pytest
+from coloraide import ease_in_out, hint, stop
+from coloraide.everything import ColorAll
+
+from coloraide_oklchplus import Color
+from tests.support import close
+
+from .test_spaces import LCHS, SPACES, Everything, xyz
+
+COLORS = ["red", "rgb(0 0 255 / 0.4)", "white", "gold", "black"]
+# The spectral methods mix in XYZ only, and css-linear is deprecated.
+METHODS = [name for name in ColorAll.INTERPOLATE_MAP if not name.startswith(("spectral", "css"))]
+OPTIONS = [
+    *({"method": name} for name in METHODS),
+    *({"method": name, "extrapolate": True} for name in METHODS),
+    *({"hue": arc} for arc in ["shorter", "longer", "increasing", "decreasing", "specified"]),
+    {"progress": ease_in_out},
+    {"progress": {"lightness": ease_in_out}},
+    {"premultiplied": False},
+    {"domain": [0, 0.1, 1]},
+    {"padding": 0.1},
+]
+
+
+def twin(color, space):
+    """The host's own space and a color in it, with the numbers that `color` has in `space`."""
+    plain = space[:5]
+    converted = Everything(color).convert(space)
+    return Everything(plain, converted[:-1], converted[-1])
+
+
+@pytest.mark.parametrize("space", SPACES)
+@pytest.mark.parametrize("options", OPTIONS, ids=str)
+def test_options(space, options):
+    def layout(colors):
+        return [colors[0], hint(0.3), stop(colors[1], 0.2), *colors[2:]]
+
+    ours = Everything.interpolate(layout(COLORS), space=space, **options)
+    hosts = Everything.interpolate(
+        layout([twin(c, space) for c in COLORS]), space=space[:5], **options
+    )
+    for position in [-1, 0, 0.1, 0.33, 0.5, 0.8, 1, 3]:
+        close(ours(position)[:], hosts(position)[:])
+        assert all(map(math.isfinite, xyz(ours(position))))
+        assert ours(position).convert("srgb").fit().in_gamut()
+
+
+def test_middle_of_black_to_white():
+    """The figures are from the project's separate implementation."""
+    for space, expected in [("oklabplus", "#444444"), ("oklabplus-flare", "#747474")]:
+        assert (
+            Color("black").mix("white", space=space).convert("srgb").to_string(hex=True) == expected
+        )
+
+
+@pytest.mark.parametrize("suffix", ["", "-flare"])
+def test_steps_are_equal_in_our_metric(suffix):
+    method = "oklchplus" + suffix
+    colors = Color.steps(
+        ["blue", "yellow"], space="oklabplus" + suffix, max_delta_e=0.05, delta_e=method
+    )
+    sizes = [x.delta_e(y, method=method) for x, y in pairwise(colors)]
+    close(sizes, [Color("blue").delta_e("yellow", method=method) / len(sizes)] * len(sizes))
+    assert 0.025 < sizes[0] <= 0.05
+
+
+@pytest.mark.parametrize("space", LCHS)
+@pytest.mark.parametrize("grey", ["white", "black", "#777", "oklch(0.5 0.0000005 200)"])
+def test_greys_never_tint(space, grey):
+    hue = Color("red").convert(space)["h"]
+    close(Color(grey).mix("red", space=space)["h"], hue)
+    close(Color.average([grey, "red"], space=space)["h"], hue)
+
+
+@pytest.mark.parametrize("space", LCHS)
+def test_powerless(space):
+    grey, other = Color(space, [0.5, 5e-6, 200]), Color(space, [0.5, 0.2, 100])
+    close(grey.mix(other, space=space)["h"], 150)
+    close(grey.mix(other, space=space, powerless=True)["h"], 100)
+
+
+@pytest.mark.parametrize("space", SPACES)
+def test_carryforward(space):
+    mixed = Color("oklch(none 0.1 30)").mix("teal", space=space, carryforward=True)
+    close(mixed["l"], Color("teal").convert(space)["l"])
+    back = Color(space, [math.nan, 0.1, 0.1]).mix("teal", space="oklch", carryforward=True)
+    close(back["l"], Color("teal").get("oklch.l"))
+
+
+@pytest.mark.parametrize("space", SPACES)
+def test_average_and_discrete(space):
+    twins = [twin(color, space) for color in ["red", "teal", "gold"]]
+    close(
+        Color.average(["red", "teal", "gold"], space=space)[:],
+        Everything.average(twins, space=space[:5])[:],
+    )
+    close(Color.discrete(["red", "teal", "gold"], space=space)(0.6)[:], twins[1][:])
