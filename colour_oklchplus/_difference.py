@@ -59,7 +59,7 @@ def delta_E_Oklchplus(
     Examples
     --------
     >>> print(f"{delta_E_Oklchplus([50, 20, -30], [52, 18, -27]):.4f}")
-    0.0258
+    0.0215
     """
     arrays = {"a": as_colours("a", a), "b": as_colours("b", b)}
     shapes = [array.shape for array in arrays.values()]

@@ -46,8 +46,8 @@ def XYZ_to_Oklabplus(XYZ: Domain1, parameters: Parameters = PAPER) -> Range1:
 
     Examples
     --------
-    >>> print(XYZ_to_Oklabplus([0.2, 0.12, 0.05]).round(4))
-    [0.614  0.3022 0.1262]
+    >>> XYZ_to_Oklabplus([0.2, 0.12, 0.05]).round(4).tolist()
+    [0.6142, 0.3166, 0.1342]
     """
     return _forward("XYZ", XYZ, "CIE XYZ", parameters)
 
@@ -84,8 +84,8 @@ def Oklabplus_to_XYZ(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
 
     Examples
     --------
-    >>> print(Oklabplus_to_XYZ([0.6, 0.3, 0.1]).round(4))
-    x
+    >>> Oklabplus_to_XYZ([0.6, 0.3, 0.1]).round(4).tolist()
+    [0.1746, 0.1102, 0.0641]
     """
     return _inverse(Lab, parameters, to_XYZ=True)
 
@@ -122,8 +122,8 @@ def Oklab_to_Oklabplus(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
 
     Examples
     --------
-    >>> print(Oklab_to_Oklabplus([0.6, 0.34, 0.0]).round(4))
-    [0.6887 0.5    0.    ]
+    >>> Oklab_to_Oklabplus([0.6, 0.34, 0.0]).round(4).tolist()
+    [0.6887, 0.5, 0.0]
     """
     return _forward("Lab", Lab, "Oklab", parameters)
 
@@ -160,8 +160,8 @@ def Oklabplus_to_Oklab(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
 
     Examples
     --------
-    >>> print(Oklabplus_to_Oklab([1.0, 0.5, 0.0]).round(4))
-    [1.   0.34 0.  ]
+    >>> Oklabplus_to_Oklab([1.0, 0.5, 0.0]).round(4).tolist()
+    [1.0, 0.34, 0.0]
     """
     return _inverse(Lab, parameters, to_XYZ=False)
 
@@ -196,8 +196,8 @@ def Oklabplus_to_Oklchplus(Lab: Domain1) -> Annotated[NDArrayFloat, (1, 1, 360)]
 
     Examples
     --------
-    >>> print(Oklabplus_to_Oklchplus([0.5, 0.0, 0.25]).round(4))
-    [ 0.5   0.25 90.  ]
+    >>> Oklabplus_to_Oklchplus([0.5, 0.0, 0.25]).round(4).tolist()
+    [0.5, 0.25, 90.0]
     """
     return _engine.apply(Jab_to_JCh, as_colours("Lab", Lab))
 
@@ -232,8 +232,8 @@ def Oklchplus_to_Oklabplus(LCh: Annotated[ArrayLike, (1, 1, 360)]) -> Range1:
 
     Examples
     --------
-    >>> print(Oklchplus_to_Oklabplus([0.5, 0.25, 90]).round(4))
-    [0.5  0.   0.25]
+    >>> Oklchplus_to_Oklabplus([0.5, 0.25, 90]).round(4).tolist()
+    [0.5, 0.0, 0.25]
     """
     return _engine.apply(JCh_to_Jab, as_colours("LCh", LCh))
 

@@ -38,8 +38,9 @@ def forward(L: float, a: float, b: float, p: Parameters) -> Colour:
     if p.flare:
         if L == a == b == 0:
             return BLACK
-        L, a, b = (x * flare_gain(p) for x in _add_light(L, a, b, p.flare))
-        L = _power(L, p.alpha) - flare_offset(p)
+        L, a, b = _add_light(L, a, b, p.flare)
+        gain = flare_gain(p)
+        L, a, b = _power(L * gain, p.alpha) - flare_offset(p), a * gain, b * gain
     else:
         L = _power(L, p.alpha)
 
@@ -96,9 +97,9 @@ def _add_light(L: float, a: float, b: float, light: float) -> Colour:
         old = L + from_a * a + from_b * b
         new = cbrt(old * old * old + light)
         lifts.append(light / (new * new + new * old + old * old))  # new − old, not cancelling
-    dl, dm, ds = lifts
-    dL, da, db = (from_l * (dl - dm) + from_s * (ds - dm) for from_l, from_s in LS_TO_LAB)
-    return L + dm + dL, a + da, b + db
+    common, dl, ds = lifts[1], lifts[0] - lifts[1], lifts[2] - lifts[1]
+    (Ll, Ls), (al, as_), (bl, bs) = LS_TO_LAB
+    return L + common + Ll * dl + Ls * ds, a + al * dl + as_ * ds, b + bl * dl + bs * ds
 
 
 def _power(x: float, exponent: float) -> float:

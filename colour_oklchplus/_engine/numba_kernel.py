@@ -25,15 +25,16 @@ from .numpy_kernel import TINY, Floats, linear_table
 BLOCK = 24576
 CORES: int = numba.config.NUMBA_NUM_THREADS
 
-# The planes lie end to end in one array, followed by three more as scratch space.
-N = 256
+# The planes lie end to end in one array, followed by three more as scratch space. They are short,
+# so that reading the next colours from memory overlaps with computing these.
+N = 64
 _A, _B, _SCRATCH = N, 2 * N, 3 * N
 
 _CURVES = {None: 0, "Lab": 1, "sRGB": 2}
 # Where each part starts in the array of constants.
-_GAIN, _CURVE, _HAS_MATRIX, _IS_DONE, _TO_LMS, _MODEL, _TO_OKLAB, _AB, _LS = (
-    0, 1, 2, 3, 4, 13, 19, 28, 34
-)  # fmt: skip
+_GAIN, _CURVE, _HAS_MATRIX, _IS_DONE, _TO_LMS = range(5)
+_ALPHA, _EXPONENT, _LOG_FACTOR, _FLARE, _FLARE_GAIN, _OFFSET, _TO_OKLAB = range(13, 20)
+_AB, _LS = 28, 34
 
 
 def forward(block: NDArray[Any], encoding: Encoding, p: Parameters) -> Floats:
@@ -103,15 +104,19 @@ def _multiply(x: Floats, k: Floats, at: int) -> None:
 
 
 @helper
+def _cube(f: float) -> float:
+    return f * f * f if f > LAB_KNEE else (f - LAB_BLACK) * LAB_SLOPE
+
+
+@helper
 def _undo_Lab(x: Floats) -> None:
     for i in range(N):
         f = (x[i] + 16) / 116
-        x[i] = x[_A + i] / 500 + f
-        x[_A + i] = f
-        x[_B + i] = f - x[_B + i] / 200
-    for i in range(3 * N):
-        f = x[i]
-        x[i] = f * f * f if f > LAB_KNEE else (f - LAB_BLACK) * LAB_SLOPE
+        x[i], x[_A + i], x[_B + i] = (
+            _cube(x[_A + i] / 500 + f),
+            _cube(f),
+            _cube(f - x[_B + i] / 200),
+        )
 
 
 @helper
@@ -124,45 +129,50 @@ def _undo_sRGB(x: Floats) -> None:
 
 
 @helper
+def _lift(old: float, light: float) -> float:
+    """The plain difference spares a division, but cancels too much far beyond white."""
+    return cbrt(old * old * old + light) - old if abs(old) < 32 else math.nan
+
+
+@helper
 def _add_flare(x: Floats, k: Floats) -> None:
-    """Also leaves in the third scratch plane 0 for black, and 1 for any other colour."""
-    light, gain = k[_MODEL + 3], k[_MODEL + 4]
+    """Afterwards L = 0 marks black, whose L' has to be exactly 0."""
+    light, gain = k[_FLARE], k[_FLARE_GAIN]
     m0, m1, m2, m3, m4, m5 = k[_AB], k[_AB + 1], k[_AB + 2], k[_AB + 3], k[_AB + 4], k[_AB + 5]
     for i in range(N):
         L, a, b = x[i], x[_A + i], x[_B + i]
-        x[_SCRATCH + i] = L + m0 * a + m1 * b
-        x[_SCRATCH + _A + i] = L + m2 * a + m3 * b
-        x[_SCRATCH + _B + i] = L + m4 * a + m5 * b
-    for i in range(3 * N):
-        old = x[_SCRATCH + i]
-        # The plain difference spares a division, but cancels too much far beyond white.
-        x[_SCRATCH + i] = cbrt(old * old * old + light) - old if abs(old) < 32 else math.nan
+        x[_SCRATCH + i] = _lift(L + m0 * a + m1 * b, light)
+        x[_SCRATCH + _A + i] = _lift(L + m2 * a + m3 * b, light)
+        x[_SCRATCH + _B + i] = _lift(L + m4 * a + m5 * b, light)
     m0, m1, m2, m3, m4, m5 = k[_LS], k[_LS + 1], k[_LS + 2], k[_LS + 3], k[_LS + 4], k[_LS + 5]
     for i in range(N):
         L, a, b = x[i], x[_A + i], x[_B + i]
         dm = x[_SCRATCH + _A + i]
         dl, ds = x[_SCRATCH + i] - dm, x[_SCRATCH + _B + i] - dm
-        x[i] = (L + dm + m0 * dl + m1 * ds) * gain
+        lifted = (L + dm + m0 * dl + m1 * ds) * gain
+        x[i] = 0.0 if (L == 0) & (a == 0) & (b == 0) else math.nan if lifted == 0 else lifted
         x[_A + i] = (a + m2 * dl + m3 * ds) * gain
         x[_B + i] = (b + m4 * dl + m5 * ds) * gain
-        x[_SCRATCH + _B + i] = 0.0 if (L == 0) & (a == 0) & (b == 0) else 1.0
 
 
 @helper
 def _compress(x: Floats, k: Floats) -> None:
-    alpha, exponent, log_factor = k[_MODEL], k[_MODEL + 1], k[_MODEL + 2]
+    alpha, exponent, log_factor = k[_ALPHA], k[_EXPONENT], k[_LOG_FACTOR]
+    offset = k[_OFFSET]
     for i in range(N):
         x[_SCRATCH + i] = alpha * log2(abs(x[i]))
     for i in range(N):
         square = x[_A + i] * x[_A + i] + x[_B + i] * x[_B + i]
         x[_SCRATCH + _A + i] = exponent * log2(square if square > TINY else 0.0) + log_factor
-    for i in range(2 * N):
-        x[_SCRATCH + i] = exp2(x[_SCRATCH + i])
+    # The divider is slow but works on the side, so each of its jobs shares a loop with a series.
+    for i in range(N):
+        chroma = math.sqrt(x[_A + i] * x[_A + i] + x[_B + i] * x[_B + i])
+        x[_SCRATCH + _A + i] = chroma + exp2(x[_SCRATCH + _A + i])
     for i in range(N):
         L, a, b = x[i], x[_A + i], x[_B + i]
-        gain = 1 / (math.sqrt(a * a + b * b) + x[_SCRATCH + _A + i])
+        power, gain = exp2(x[_SCRATCH + i]), 1 / x[_SCRATCH + _A + i]
         grey = (a == 0) & (b == 0)
-        x[i] = 0.0 if L == 0 else math.copysign(x[_SCRATCH + i], L)
+        x[i] = 0.0 if L == 0 else math.copysign(power, L) - offset
         x[_A + i] = 0.0 if grey else a * gain
         x[_B + i] = 0.0 if grey else b * gain
 
@@ -204,13 +214,9 @@ def _planes(
     if k[_IS_DONE]:
         return
 
-    flare, offset = k[_MODEL + 3], k[_MODEL + 5]
-    if flare:
+    if k[_FLARE]:
         _add_flare(x, k)
     _compress(x, k)
-    if flare:
-        for i in range(N):
-            x[i] = x[i] - offset if x[_SCRATCH + _B + i] else 0.0
 
 
 @_entry(numba.void(*_OPERAND, _OUT))
