@@ -44,8 +44,8 @@ def css_gradient(
     `direction` is "to right", "to top left" and so on, a CSS angle, or a number of degrees.
     The other arguments are those of `gradient_stops`.
 
-    >>> css_gradient(["#808080", "white"], output="hex", direction=45)
-    'linear-gradient(45deg, #808080 0%, #ffffff 100%)'
+    >>> css_gradient(["gray", "transparent"], output="hex", direction=45)
+    'linear-gradient(45deg, #808080 0%, #80808000 100%)'
     """
     head = _direction(direction) + (" in oklab" if output == "oklab" else "")
     stops = gradient_stops(colors, space, tolerance, output=output, fit=fit, **options)

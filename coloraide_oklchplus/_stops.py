@@ -44,10 +44,14 @@ def place_stops(
             return False
         # A given color has to be written however it rounds, so next to one the margin may shrink.
         limit = max(BUDGET * tolerance, rounding(start), rounding(end))
-        return all(
-            notation.error(true(tick), written(start), written(end), (tick - start) / (end - start))
-            <= limit
-            for tick in _spread(inside)
+
+        @cache
+        def error(tick: int) -> float:
+            share = (tick - start) / (end - start)
+            return notation.error(true(tick), written(start), written(end), share)
+
+        return all(error(tick) <= limit for tick in _spread(inside)) and all(
+            peak <= (1 - SLACK) * tolerance for peak in _peaks(error, samples, tolerance / 4)
         )
 
     for knot in knots:
@@ -101,6 +105,19 @@ def _longest_strides(samples: list[int], fits: Callable[[list[int]], bool]) -> l
             seen.add(there)
             path.append((there, iter(range(last, there, -1))))
     return [samples[i] for i, _ in path] or [samples[max(seen)]]
+
+
+def _peaks(error: Callable[[int], float], samples: list[int], floor: float) -> Iterator[float]:
+    """Climb each local maximum over `floor`: where a channel starts to clip, it can be a spike."""
+    for index, best in enumerate(samples):
+        left, right = samples[max(index - 1, 0)], samples[min(index + 1, len(samples) - 1)]
+        if error(best) < max(floor, error(left), error(right)):
+            continue
+        for _ in range(6):
+            ticks = [left, (left + best) // 2, best, (best + right) // 2, right]
+            top = max((1, 2, 3), key=[error(tick) for tick in ticks].__getitem__)
+            left, best, right = ticks[top - 1 : top + 2]
+        yield error(best)
 
 
 def _spread(items: list[int]) -> Iterator[int]:

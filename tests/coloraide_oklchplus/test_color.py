@@ -1,8 +1,11 @@
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+
 import coloraide
 import pytest
 from coloraide.spaces.oklab import Oklab
 
-from coloraide_oklchplus import DEOkLChPlus, register
+from coloraide_oklchplus import Color, DEOkLChPlus, register
 from tests.support import close, python
 
 
@@ -50,3 +53,12 @@ def test_a_name_clash_registers_nothing():
 def test_register_needs_a_color_class(bad):
     with pytest.raises(TypeError, match="subclass of"):
         register(bad)
+
+
+def in_worker(text):
+    return [Color(text).delta_e("white", method="oklchplus"), *Color(text).convert("oklabplus")[:]]
+
+
+def test_spawned_workers():
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        close(pool.submit(in_worker, "oklab(1 0.34 0)").result(), [0.5, 1, 0.5, 0, 1])

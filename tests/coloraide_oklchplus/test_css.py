@@ -75,6 +75,15 @@ def test_random_gradients(seed):
     assert worst_error(css, true_gradient(colors, space)) <= tolerance
 
 
+@pytest.mark.parametrize(
+    ("colors", "space"),
+    [(["#00ff2b80", "#00ff00"], "oklchplus"), (["#51ff98", "#00ed0080"], "oklchplus-flare")],
+)
+def test_spikes_where_a_channel_starts_to_clip(colors, space):
+    css = css_gradient(colors, space, hue="longer")
+    assert worst_error(css, true_gradient(colors, space, hue="longer")) <= 0.5
+
+
 def test_hex_stops_hold_without_premultiplying_as_in_SVG():
     colors = ["red", "rgb(0 0 255 / 0.2)", "transparent"]
     css = css_gradient(colors, output="hex")
@@ -143,7 +152,7 @@ def test_direction(direction, written):
         "",
         "45deg\n",
         "to right, red); x:(",
-        "٤٥deg",
+        "\u0664\u0665deg",
         math.nan,
         math.inf,
         None,

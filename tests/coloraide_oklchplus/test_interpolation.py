@@ -2,6 +2,7 @@
 
 import math
 from itertools import pairwise
+from statistics import fmean, pstdev
 
 import pytest
 from coloraide import ease_in_out, hint, stop
@@ -56,6 +57,16 @@ def test_middle_of_black_to_white():
         assert (
             Color("black").mix("white", space=space).convert("srgb").to_string(hex=True) == expected
         )
+
+
+def test_flare_evens_out_black_to_white():
+    def unevenness(space):
+        colors = Color.steps(["black", "white"], steps=33, space=space)
+        steps = [x.delta_e(y, method="2000") for x, y in pairwise(colors)]
+        return pstdev(steps) / fmean(steps)
+
+    close(unevenness("oklabplus"), 0.60, 0.005)
+    assert unevenness("oklabplus-flare") < 0.15
 
 
 @pytest.mark.parametrize("suffix", ["", "-flare"])
