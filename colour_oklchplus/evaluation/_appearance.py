@@ -1,0 +1,94 @@
+"""The paper's comparison with CAM16-UCS, on a sampling of our own."""
+
+import colour
+import numpy as np
+from colour.adaptation import chromatic_adaptation_VonKries
+from colour.models import CCS_ILLUMINANT_POINTER_GAMUT
+
+from . import _published
+from ._formulas import CAM16UCS, FORMULAS, strata
+from ._pairs import WHITE, Floats, Pairs
+from ._report import Report, Rows, beside
+
+SEED, COUNT, STEP = 0, 5000, 0.02
+# Each gamut, and the RGB cube that its pairs are drawn from.
+GAMUTS = {
+    "Pointer": "ITU-R BT.2020",
+    "sRGB": "sRGB",
+    "Display P3": "Display P3",
+    "Rec. 2020": "ITU-R BT.2020",
+}
+SAMPLING = (
+    f"The paper gives no sampling, so only the direction can agree. Ours, with seed {SEED}: "
+    f"{COUNT} pairs per gamut, one colour uniform in the encoded RGB cube and the other a normal "
+    f"step of {STEP} per channel away, both inside the gamut (Pointer's is cut from the Rec. 2020 "
+    "cube). Attributes are the sRGB pairs' strata in CAM16-UCS."
+)
+
+
+def add_tables(report: Report) -> None:
+    """Add the tables by gamut and by attribute, and the reversals. `report` has the strata."""
+    samples = {gamut: _sample(gamut) for gamut in GAMUTS}
+    rows: Rows = {}
+    for gamut, pairs in samples.items():
+        RGB = colour.XYZ_to_RGB(_adapt(pairs._XYZ, WHITE, _white("sRGB")), "sRGB")
+        # The margin is for the four digits of sRGB's matrices.
+        outside = 100 * float(np.mean((np.abs(RGB - 0.5) > 0.5 + 1e-4).any(axis=-1)))
+        rows[gamut] = {
+            "% outside sRGB": beside(outside, _published.PERCENT_OUTSIDE_sRGB[gamut]),
+            **_compare(gamut, pairs),
+        }
+    report._add("cam16_gamuts", "STRESS against CAM16-UCS, by gamut", rows, SAMPLING)
+
+    rows = {
+        name: {"pairs": int(part.sum()), **_compare(name, samples["sRGB"]._select(part))}
+        for name, part in strata(CAM16UCS(samples["sRGB"]._XYZ)).items()
+    }
+    report._add("cam16_attributes", "STRESS against CAM16-UCS, by attribute", rows)
+
+    reversals: Rows = {}
+    for name, published in _published.REVERSALS.items():
+        observers, model = (
+            table[name]["Oklab"]["computed"] - table[name]["Oklch+"]["computed"]
+            for table in (report["strata"], rows)
+        )
+        reversals[name] = {
+            "COMBVD": beside(observers, published[0]),
+            "CAM16-UCS": beside(model, published[1]),
+            "reversed here": "yes" if observers * model < 0 else "no",
+            "reversed in the paper": "yes" if published[0] * published[1] < 0 else "no",
+        }
+    report._add("reversals", "The lead of Oklch+ over Oklab, in STRESS", reversals)
+
+
+def _compare(name: str, pairs: Pairs) -> dict[str, object]:
+    theirs, ours = (pairs._stress(FORMULAS[formula](pairs)) for formula in ("Oklab", "Oklch+"))
+    published = _published.CAM16[name]
+    return {
+        "Oklab": beside(theirs, published[0]),
+        "Oklch+": beside(ours, published[1]),
+        "direction": "agrees" if (ours < theirs) == (published[1] < published[0]) else "differs",
+    }
+
+
+def _sample(gamut: str) -> Pairs:
+    rng = np.random.default_rng(SEED)
+    first = rng.random((5 * COUNT, 3))
+    RGB = np.array([first, first + rng.normal(0, STEP, first.shape)])
+    RGB = RGB[:, (np.abs(RGB - 0.5) <= 0.5).all(axis=(0, 2))]
+    XYZ = np.asarray(colour.RGB_to_XYZ(RGB, GAMUTS[gamut], apply_cctf_decoding=True))
+    XYZ = _adapt(XYZ, _white(GAMUTS[gamut]), WHITE)
+    if gamut == "Pointer":
+        under_C = _adapt(XYZ, WHITE, np.asarray(colour.xy_to_XYZ(CCS_ILLUMINANT_POINTER_GAMUT)))
+        XYZ = XYZ[:, colour.is_within_pointer_gamut(under_C).all(axis=0)]
+    XYZ = XYZ[:, :COUNT]
+    first, second = CAM16UCS(XYZ)
+    return Pairs(XYZ[0], XYZ[1], colour.delta_E(first, second, method="CAM16-UCS"))
+
+
+def _white(colourspace: str) -> Floats:
+    return np.asarray(colour.xy_to_XYZ(colour.RGB_COLOURSPACES[colourspace].whitepoint))
+
+
+def _adapt(XYZ: Floats, source: Floats, target: Floats) -> Floats:
+    return np.asarray(chromatic_adaptation_VonKries(XYZ, source, target, "Bradford"))

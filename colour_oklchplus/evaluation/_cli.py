@@ -1,0 +1,74 @@
+"""The command `oklchplus-eval`."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+
+from . import Report, fit, paper, read_pairs, score
+from ._columns import MOST_PAIRS
+from ._sheets import MOST_BYTES
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    arguments = _parser().parse_args(argv)
+    try:
+        report = _run(arguments)
+    except (ImportError, OSError, ValueError) as error:
+        where = (
+            f"{arguments.file}: " if "file" in arguments and isinstance(error, ValueError) else ""
+        )
+        print("oklchplus-eval: error:", *f"{where}{error}".splitlines(), file=sys.stderr)
+        return 1
+    print(json.dumps(report, indent=2, allow_nan=False) if arguments.json else report)
+    return 0
+
+
+def _run(arguments: argparse.Namespace) -> Report:
+    if arguments.command == "paper":
+        return paper(arguments.figures, _progress)
+    pairs = read_pairs(
+        arguments.file,
+        illuminant=arguments.illuminant,
+        xyz_scale=arguments.xyz_scale,
+        sheet=arguments.sheet,
+    )
+    return score(pairs) if arguments.command == "score" else fit(pairs, _progress)
+
+
+def _progress(step: str) -> None:
+    print(f"{step}...", file=sys.stderr, flush=True)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="oklchplus-eval", description="Check Oklch+ against its paper, or on your own data."
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, summary in {
+        "paper": "compute the paper's results again, and what it leaves out",
+        "score": "rank colour difference formulas on your pairs",
+        "fit": "refit alpha, n and sigma on your pairs",
+    }.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        command.add_argument("--json", action="store_true", help="print unrounded numbers as JSON")
+        if name == "paper":
+            command.add_argument("--figures", metavar="DIR", help="draw the three figures in DIR")
+            continue
+        command.add_argument(
+            "file",
+            metavar="FILE",
+            help="CSV, TSV or xlsx with the columns L1,a1,b1,L2,a2,b2,dV or X1,Y1,Z1,X2,Y2,Z2,dV, "
+            f"and optionally X0,Y0,Z0; up to {MOST_PAIRS:,} pairs and {MOST_BYTES // 10**6} MB",
+        )
+        command.add_argument(
+            "--illuminant",
+            metavar="WHITE",
+            help="the white, if the file has none: D50, D65/10, x,y or X,Y,Z (default: D65)",
+        )
+        command.add_argument(
+            "--xyz-scale", type=int, choices=(1, 100), help="the Y of white in the XYZ columns"
+        )
+        command.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    return parser
