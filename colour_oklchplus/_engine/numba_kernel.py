@@ -18,7 +18,8 @@ from oklchplus import Parameters
 from oklchplus._formula import AB_TO_LMS, LS_TO_LAB, flare_gain, flare_offset
 
 from .. import _host
-from .._encoding import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, Encoding
+from .._encoding import SRGB_KNEE, Encoding
+from . import scalar
 from .numba_math import OPTIONS, Function, cbrt, exp2, helper, log2
 from .numpy_kernel import TINY, Floats, linear_table
 
@@ -103,9 +104,7 @@ def _multiply(x: Floats, k: Floats, at: int) -> None:
         x[_B + i] = m6 * u + m7 * v + m8 * w
 
 
-@helper
-def _cube(f: float) -> float:
-    return f * f * f if f > LAB_KNEE else (f - LAB_BLACK) * LAB_SLOPE
+_cube = helper(scalar.cube)
 
 
 @helper

@@ -22,7 +22,7 @@ def forward(values: Sequence[float], encoding: Encoding, parameters: Parameters)
 
     if encoding.curve == "Lab":
         f = (x + 16) / 116
-        x, y, z = _cube(y / 500 + f), _cube(f), _cube(f - z / 200)
+        x, y, z = cube(y / 500 + f), cube(f), cube(f - z / 200)
     elif encoding.curve == "sRGB":
         x, y, z = _linearise(x), _linearise(y), _linearise(z)
     elif encoding.curve == "polar":
@@ -43,7 +43,8 @@ def inverse(values: Sequence[float], parameters: Parameters, to_XYZ: bool) -> Co
     return (x, y, z) if isfinite(x) and isfinite(y) and isfinite(z) else UNDEFINED
 
 
-def _cube(f: float) -> float:
+def cube(f: float) -> float:
+    """Undo CIE Lab's cube root. The Numba kernel compiles this function too."""
     return f * f * f if f > LAB_KNEE else (f - LAB_BLACK) * LAB_SLOPE
 
 

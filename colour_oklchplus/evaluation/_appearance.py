@@ -2,12 +2,11 @@
 
 import colour
 import numpy as np
-from colour.adaptation import chromatic_adaptation_VonKries
 from colour.models import CCS_ILLUMINANT_POINTER_GAMUT
 
 from . import _published
 from ._formulas import CAM16UCS, FORMULAS, strata
-from ._pairs import WHITE, Floats, Pairs
+from ._pairs import WHITE, Floats, Pairs, adapt
 from ._report import Report, Rows, beside
 
 SEED, COUNT, STEP = 0, 5000, 0.02
@@ -31,7 +30,7 @@ def add_tables(report: Report) -> None:
     samples = {gamut: _sample(gamut) for gamut in GAMUTS}
     rows: Rows = {}
     for gamut, pairs in samples.items():
-        RGB = colour.XYZ_to_RGB(_adapt(pairs._XYZ, WHITE, _white("sRGB")), "sRGB")
+        RGB = colour.XYZ_to_RGB(adapt(pairs._XYZ, WHITE, _white("sRGB")), "sRGB")
         # The margin is for the four digits of sRGB's matrices.
         outside = 100 * float(np.mean((np.abs(RGB - 0.5) > 0.5 + 1e-4).any(axis=-1)))
         rows[gamut] = {
@@ -77,9 +76,9 @@ def _sample(gamut: str) -> Pairs:
     RGB = np.array([first, first + rng.normal(0, STEP, first.shape)])
     RGB = RGB[:, (np.abs(RGB - 0.5) <= 0.5).all(axis=(0, 2))]
     XYZ = np.asarray(colour.RGB_to_XYZ(RGB, GAMUTS[gamut], apply_cctf_decoding=True))
-    XYZ = _adapt(XYZ, _white(GAMUTS[gamut]), WHITE)
+    XYZ = adapt(XYZ, _white(GAMUTS[gamut]), WHITE)
     if gamut == "Pointer":
-        under_C = _adapt(XYZ, WHITE, np.asarray(colour.xy_to_XYZ(CCS_ILLUMINANT_POINTER_GAMUT)))
+        under_C = adapt(XYZ, WHITE, np.asarray(colour.xy_to_XYZ(CCS_ILLUMINANT_POINTER_GAMUT)))
         XYZ = XYZ[:, colour.is_within_pointer_gamut(under_C).all(axis=0)]
     XYZ = XYZ[:, :COUNT]
     first, second = CAM16UCS(XYZ)
@@ -88,7 +87,3 @@ def _sample(gamut: str) -> Pairs:
 
 def _white(colourspace: str) -> Floats:
     return np.asarray(colour.xy_to_XYZ(colour.RGB_COLOURSPACES[colourspace].whitepoint))
-
-
-def _adapt(XYZ: Floats, source: Floats, target: Floats) -> Floats:
-    return np.asarray(chromatic_adaptation_VonKries(XYZ, source, target, "Bradford"))

@@ -63,6 +63,7 @@ def fit(pairs: Pairs, progress: Progress | None = None) -> Report:
             }
             for name, parameters in {"paper": PAPER, "refitted": best}.items()
         }
+        loose = _undetermined(pairs, best, rows["refitted"]["STRESS"])
 
     note = f"Cross-validation is {FOLDS}-fold, with seed {SEED}. "
     if f_test(validated["refitted"], validated["paper"], len(pairs)) == "better":
@@ -71,7 +72,7 @@ def fit(pairs: Pairs, progress: Progress | None = None) -> Report:
         note += "The refit does not beat the paper's parameters by the F-test."
     report = _start(pairs)
     report._add("fit", "The paper's parameters and the refit", rows, note, digits=3)
-    if loose := _undetermined(pairs, best):
+    if loose:
         report._add_line("warning", f"Warning: these pairs do not pin down {', '.join(loose)}.")
     report["parameters"] = {name: getattr(best, name) for name in BOUNDS}
     arguments = ", ".join(f"{name}={value!r}" for name, value in report["parameters"].items())
@@ -100,17 +101,15 @@ def _cross_validate(pairs: Pairs, say: Progress) -> dict[str, float]:
     return {name: pairs._stress(dE) for name, dE in predicted.items()}
 
 
-def _undetermined(pairs: Pairs, best: Parameters) -> list[str]:
-    """The parameters that ended on a bound, or that can grow by half at no cost in STRESS."""
-    with colour.domain_range_scale("reference"):
-        stress = pairs._stress(oklchplus(pairs, best))
-        return [
-            name
-            for name, bounds in BOUNDS.items()
-            if any(isclose(getattr(best, name), bound, rel_tol=1e-2) for bound in bounds)
-            or pairs._stress(oklchplus(pairs, replace(best, **{name: 1.5 * getattr(best, name)})))
-            < stress + 0.01
-        ]
+def _undetermined(pairs: Pairs, best: Parameters, stress: float) -> list[str]:
+    """The parameters that ended on a bound, or that can grow by half at no cost in `stress`."""
+    return [
+        name
+        for name, bounds in BOUNDS.items()
+        if any(isclose(getattr(best, name), bound, rel_tol=1e-2) for bound in bounds)
+        or pairs._stress(oklchplus(pairs, replace(best, **{name: 1.5 * getattr(best, name)})))
+        < stress + 0.01
+    ]
 
 
 def _check(pairs: Pairs, fewest: int, action: str) -> None:

@@ -20,6 +20,11 @@ WHITE_xy = WHITE[:2] / WHITE.sum()
 BRIGHTEST = 5.0
 
 
+def adapt(XYZ: ArrayLike, source: ArrayLike, target: ArrayLike) -> Floats:
+    """From one white to another with Bradford, the transform that the paper's tables need."""
+    return np.asarray(chromatic_adaptation_VonKries(XYZ, source, target, "Bradford"))
+
+
 class Pairs:
     """Pairs of colours, and how different each pair looked.
 
@@ -61,9 +66,7 @@ class Pairs:
                 raise ValueError(f'"{name}" is far brighter than "white"; put both on one scale.')
             samples.append(XYZ / whites[..., 1:2])
         with colour.domain_range_scale("reference"):
-            self._XYZ: Floats = np.asarray(
-                chromatic_adaptation_VonKries(samples, whites / whites[..., 1:2], WHITE, "Bradford")
-            )
+            self._XYZ: Floats = adapt(samples, whites / whites[..., 1:2], WHITE)
             self._Lab: Floats = np.asarray(colour.XYZ_to_Lab(self._XYZ, WHITE_xy))
             self._Oklab: Floats = np.asarray(colour.XYZ_to_Oklab(self._XYZ))
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._input import as_numbers
+from .._plausibility import UNIT_LIGHTNESS
 from . import _columns
 from ._columns import Header, Table, find_header, read_table
 from ._pairs import BRIGHTEST, WHITE, Floats, Pairs
@@ -143,7 +144,7 @@ def _from_Lab(table: Table, white: Floats) -> Floats:
         values = table.columns[name]
         table.refuse(name, (values < low) | (values > high), f"is outside {low} to {high}")
     Lab = _stack(table, _columns.LAB)
-    if Lab[..., 0].max() <= 1.05:
+    if Lab[..., 0].max() <= UNIT_LIGHTNESS:
         raise ValueError("columns L1 and L2 never pass 1, but must be CIE L* on 0 to 100")
     return np.asarray(colour.Lab_to_XYZ(Lab, colour.XYZ_to_xy(white)))
 
