@@ -2,18 +2,28 @@
 
 from ._color import Color, register
 from ._css import css_gradient, gradient_stops
-from ._distance import DEOkLChPlus, DEOkLChPlusFlare
+from ._distance import DEOkLChPlus, DEOkLChPlusBalanced, DEOkLChPlusFlare
 from ._fit import OkLChPlusChroma
-from ._spaces import OklabPlus, OklabPlusFlare, OkLChPlus, OkLChPlusFlare
+from ._spaces import (
+    OklabPlus,
+    OklabPlusBalanced,
+    OklabPlusFlare,
+    OkLChPlus,
+    OkLChPlusBalanced,
+    OkLChPlusFlare,
+)
 
 __all__ = [
     "Color",
     "DEOkLChPlus",
+    "DEOkLChPlusBalanced",
     "DEOkLChPlusFlare",
     "OkLChPlus",
+    "OkLChPlusBalanced",
     "OkLChPlusChroma",
     "OkLChPlusFlare",
     "OklabPlus",
+    "OklabPlusBalanced",
     "OklabPlusFlare",
     "css_gradient",
     "gradient_stops",

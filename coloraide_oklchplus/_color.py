@@ -5,9 +5,16 @@ from typing import TypeVar
 import coloraide
 
 from . import _host
-from ._distance import DEOkLChPlus, DEOkLChPlusFlare
+from ._distance import DEOkLChPlus, DEOkLChPlusBalanced, DEOkLChPlusFlare
 from ._fit import OkLChPlusChroma
-from ._spaces import OklabPlus, OklabPlusFlare, OkLChPlus, OkLChPlusFlare
+from ._spaces import (
+    OklabPlus,
+    OklabPlusBalanced,
+    OklabPlusFlare,
+    OkLChPlus,
+    OkLChPlusBalanced,
+    OkLChPlusFlare,
+)
 
 ColorClass = TypeVar("ColorClass", bound=type[coloraide.Color])
 
@@ -25,6 +32,9 @@ def register(cls: ColorClass) -> ColorClass:
         OkLChPlus(),
         DEOkLChPlus(),
         OkLChPlusChroma(),
+        OklabPlusBalanced(),
+        OkLChPlusBalanced(),
+        DEOkLChPlusBalanced(),
         OklabPlusFlare(),
         OkLChPlusFlare(),
         DEOkLChPlusFlare(),

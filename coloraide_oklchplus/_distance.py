@@ -6,8 +6,8 @@ from typing import Any
 from coloraide import Color
 from coloraide.distance import DeltaE
 
-from oklchplus import FLARE, PAPER, Parameters
-from oklchplus._formula import forward
+from oklchplus import BALANCED, FLARE, PAPER, Parameters
+from oklchplus._model import forward
 from oklchplus._parameters import check_number, check_parameters
 
 from ._host import oklab
@@ -40,6 +40,13 @@ class DEOkLChPlus(DeltaE):
         l1, a1, b1 = oklab(color)
         l2, a2, b2 = oklab(sample)
         return scalar * math.dist(forward(l1, a1, b1, parameters), forward(l2, a2, b2, parameters))
+
+
+class DEOkLChPlusBalanced(DEOkLChPlus):
+    """Distance in Oklab+ with this project's balanced preset."""
+
+    NAME = "oklchplus-balanced"
+    PARAMETERS = BALANCED
 
 
 class DEOkLChPlusFlare(DEOkLChPlus):

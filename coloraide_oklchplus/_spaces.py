@@ -8,19 +8,28 @@ from coloraide.spaces.oklab import Oklab
 from coloraide.spaces.oklch import OkLCh
 from coloraide.types import Vector
 
-from oklchplus import FLARE, PAPER, Parameters
-from oklchplus._formula import forward, inverse
+from oklchplus import BALANCED, FLARE, PAPER, Parameters
+from oklchplus._model import forward, inverse
 from oklchplus._parameters import check_parameters
 
 from ._host import ACHROMATIC_CHROMA
 
 # What 100% means for chroma, a and b: Oklab's 0.4 after the chroma curve, rounded up.
-FULL_CHROMA = 0.55
+FULL_CHROMA, FULL_CHROMA_BALANCED = 0.55, 0.6
 
 
 def is_achromatic(lightness: float, a: float, b: float, parameters: Parameters) -> bool:
     """Ask in Oklab, as the chroma curve magnifies the host's threshold about fifteen times."""
     return math.hypot(*inverse(lightness, a, b, parameters)[1:]) < ACHROMATIC_CHROMA
+
+
+def _lab_channels(full: float) -> tuple[Channel, Channel, Channel]:
+    a, b = (Channel(name, -full, full, flags=FLG_MIRROR_PERCENT) for name in "ab")
+    return Channel("l", 0.0, 1.0), a, b
+
+
+def _lch_channels(full: float) -> tuple[Channel, Channel, Channel]:
+    return Channel("l", 0.0, 1.0), Channel("c", 0.0, full), Channel("h", flags=FLG_ANGLE)
 
 
 def _derive(cls: type, **attributes: Any) -> None:
@@ -36,11 +45,7 @@ class OklabPlus(Oklab):
     BASE = "oklab"
     NAME = "oklabplus"
     SERIALIZE = ("--oklabplus",)
-    CHANNELS = (
-        Channel("l", 0.0, 1.0),
-        Channel("a", -FULL_CHROMA, FULL_CHROMA, flags=FLG_MIRROR_PERCENT),
-        Channel("b", -FULL_CHROMA, FULL_CHROMA, flags=FLG_MIRROR_PERCENT),
-    )
+    CHANNELS = _lab_channels(FULL_CHROMA)
     PARAMETERS: Parameters = PAPER
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
@@ -70,11 +75,7 @@ class OkLChPlus(OkLCh):
     BASE = "oklabplus"
     NAME = "oklchplus"
     SERIALIZE = ("--oklchplus",)
-    CHANNELS = (
-        Channel("l", 0.0, 1.0),
-        Channel("c", 0.0, FULL_CHROMA),
-        Channel("h", flags=FLG_ANGLE),
-    )
+    CHANNELS = _lch_channels(FULL_CHROMA)
     LAB: type[OklabPlus] = OklabPlus
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
@@ -90,6 +91,22 @@ class OkLChPlus(OkLCh):
         """Check if the color is achromatic."""
         lightness, a, b = self.to_base(coords)
         return is_achromatic(lightness, a, b, self.LAB.PARAMETERS)
+
+
+class OklabPlusBalanced(OklabPlus):
+    """Oklab+ with this project's balanced preset."""
+
+    NAME = "oklabplus-balanced"
+    CHANNELS = _lab_channels(FULL_CHROMA_BALANCED)
+    PARAMETERS = BALANCED
+
+
+class OkLChPlusBalanced(OkLChPlus):
+    """OkLCh+ with this project's balanced preset."""
+
+    NAME = "oklchplus-balanced"
+    CHANNELS = _lch_channels(FULL_CHROMA_BALANCED)
+    LAB = OklabPlusBalanced
 
 
 class OklabPlusFlare(OklabPlus):

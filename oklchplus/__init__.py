@@ -4,7 +4,15 @@
 0.3626
 """
 
-from ._formula import delta_e, oklab_to_oklabplus, oklabplus_to_oklab
-from ._parameters import FLARE, PAPER, Parameters
+from ._model import delta_e, oklab_to_oklabplus, oklabplus_to_oklab
+from ._parameters import BALANCED, FLARE, PAPER, Parameters
 
-__all__ = ["FLARE", "PAPER", "Parameters", "delta_e", "oklab_to_oklabplus", "oklabplus_to_oklab"]
+__all__ = [
+    "BALANCED",
+    "FLARE",
+    "PAPER",
+    "Parameters",
+    "delta_e",
+    "oklab_to_oklabplus",
+    "oklabplus_to_oklab",
+]

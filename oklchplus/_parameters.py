@@ -24,33 +24,42 @@ class Parameters:
     alpha: the exponent of lightness.
     n: the exponent of the Naka-Rushton chroma curve.
     sigma: the Oklab chroma that the curve maps to one half.
-    flare: veiling light added first, as a share of white. It is this project's own remedy for
-        the formula's infinite slope at black; the paper has none.
+    flare: veiling light added first, as a share of white. It moves hues.
+    toe: the share of white under which lightness turns linear and chroma fades. It keeps hues.
+
+    `flare` and `toe` are this project's own remedies for the formula's infinite slope at black;
+    the paper has none. Set one at most.
     """
 
     alpha: float = 0.73
     n: float = 0.87
     sigma: float = 0.34
     flare: float = 0.0
+    toe: float = 0.0  # A pickle without this field finds the default here, on the class.
 
     def __post_init__(self) -> None:
-        for name in ("alpha", "n", "sigma", "flare"):
-            number = check_number(name, getattr(self, name), allow_zero=name == "flare")
+        for name in ("alpha", "n", "sigma", "flare", "toe"):
+            number = check_number(name, getattr(self, name), allow_zero=name in ("flare", "toe"))
             object.__setattr__(self, name, number)
+        if self.flare and self.toe:
+            raise ValueError("toe and flare are two remedies for the same fault; set only one")
 
 
 PAPER = Parameters()
 """The published formula."""
 
+BALANCED = Parameters(alpha=0.78, n=0.92, sigma=0.29, toe=0.01)
+"""This project's preset for new work: a toe, and constants fitted to small and large steps."""
+
 FLARE = Parameters(flare=0.01)
-"""This project's preset for dark colours: the published formula behind 1% of veiling flare."""
+"""This project's preset that keeps the paper's constants, behind 1% of veiling flare."""
 
 
 def check_parameters(value: object) -> Parameters:
     """Return `value` if it is a `Parameters`; else raise a TypeError."""
     if not isinstance(value, Parameters):
         raise TypeError(
-            f"parameters must be an oklchplus.Parameters, such as oklchplus.FLARE, got {value!r}"
+            f"parameters must be an oklchplus.Parameters, such as oklchplus.BALANCED, got {value!r}"
         )
     return value
 

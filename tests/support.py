@@ -11,18 +11,22 @@ import numpy as np
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from oklchplus import FLARE, PAPER, Parameters
+from oklchplus import BALANCED, FLARE, PAPER, Parameters
 
 ROOT = Path(__file__).parent.parent
 
-# gold.csv was computed apart from this code, at 40 digits. Its paper columns hold to 1e-11. Its
-# flare columns hold to 1e-6, as they depend on which published form of Oklab's M2 is used.
+# gold.csv was computed apart from this code, at 40 digits. Its paper and balanced columns hold to
+# 1e-11. Its flare columns hold to 1e-6, as they depend on the published form of Oklab's M2.
 with (ROOT / "tests" / "gold.csv").open() as file:
     _ROWS = list(csv.DictReader(file))
 GOLD_OKLAB = [[float(row[key]) for key in "Lab"] for row in _ROWS]
 GOLD = [
     (parameters, [[float(row[f"{name}_{key}"]) for key in "Lab"] for row in _ROWS], tolerance)
-    for name, parameters, tolerance in [("paper", PAPER, 1e-11), ("flare", FLARE, 1e-6)]
+    for name, parameters, tolerance in [
+        ("paper", PAPER, 1e-11),
+        ("flare", FLARE, 1e-6),
+        ("balanced", BALANCED, 1e-11),
+    ]
 ]
 
 # STRESS by subset, from the paper's table, under vsl-ial's names.
@@ -36,7 +40,8 @@ PAPER_STRESS = {
 }
 
 CUSTOM = Parameters(alpha=1.2, n=1.3, sigma=0.2, flare=0.05)
-PRESETS = [PAPER, FLARE, CUSTOM]
+RELEASED = [PAPER, FLARE, BALANCED]
+PRESETS = [*RELEASED, CUSTOM]
 
 oklab_colours = st.tuples(st.floats(-0.5, 3), st.floats(-1, 1), st.floats(-1, 1))
 srgb_codes = st.tuples(*[st.integers(0, 255)] * 3)

@@ -15,13 +15,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from oklchplus import Parameters
-from oklchplus._formula import AB_TO_LMS, LS_TO_LAB, flare_gain, flare_offset
+from oklchplus._flare import AB_TO_LMS, LS_TO_LAB, flare_gain, flare_offset
+from oklchplus._toe import span
 
 from .. import _host
 from .._encoding import SRGB_KNEE, Encoding
 from . import scalar
-from .numba_math import OPTIONS, Function, cbrt, exp2, helper, log2
-from .numpy_kernel import TINY, Floats, linear_table
+from .numba_math import OPTIONS, Function, cbrt, exp2, exp2m1, helper, log2, log2p1
+from .numpy_kernel import TINY, Floats, linear_table, toe_log_factor
 
 BLOCK = 24576
 CORES: int = numba.config.NUMBA_NUM_THREADS
@@ -35,7 +36,7 @@ _CURVES = {None: 0, "Lab": 1, "sRGB": 2}
 # Where each part starts in the array of constants.
 _GAIN, _CURVE, _HAS_MATRIX, _IS_DONE, _TO_LMS = range(5)
 _ALPHA, _EXPONENT, _LOG_FACTOR, _FLARE, _FLARE_GAIN, _OFFSET, _TO_OKLAB = range(13, 20)
-_AB, _LS = 28, 34
+_AB, _LS, _TOE = 28, 34, 40
 
 
 def forward(block: NDArray[Any], encoding: Encoding, p: Parameters) -> Floats:
@@ -78,7 +79,16 @@ def _arguments(
 def _model(p: Parameters) -> list[float]:
     model = [p.alpha, (1 - p.n) / 2, p.n * math.log2(p.sigma)]
     model += [p.flare, flare_gain(p), flare_offset(p)]
-    return [*model, *np.concatenate([_host.LMS_TO_OKLAB, AB_TO_LMS, LS_TO_LAB], None).tolist()]
+    model += np.concatenate([_host.LMS_TO_OKLAB, AB_TO_LMS, LS_TO_LAB], None).tolist()
+    if p.toe:
+        return [
+            *model,
+            1 / p.toe,
+            1 / span(p.alpha, p.toe),
+            -p.n / 6,
+            toe_log_factor(p) / math.log(2),
+        ]
+    return [*model, 0.0]
 
 
 def _entry(signature: Any) -> Callable[[Function], Function]:
@@ -176,6 +186,30 @@ def _compress(x: Floats, k: Floats) -> None:
         x[_B + i] = 0.0 if grey else b * gain
 
 
+@helper
+def _compress_with_toe(x: Floats, k: Floats) -> None:
+    third, over_toe, over_span = k[_ALPHA] / 3, k[_TOE], k[_TOE + 1]
+    exponent, log_factor = k[_TOE + 2], k[_TOE + 3]
+    for i in range(N):
+        ratio = x[i] * x[i] * abs(x[i]) * over_toe
+        x[_SCRATCH + i] = third * log2p1(ratio)
+        square = x[_A + i] * x[_A + i] + x[_B + i] * x[_B + i]
+        faded = square * ratio / (ratio + 1)
+        x[_SCRATCH + _A + i] = faded * faded * square
+    for i in range(N):
+        x[_SCRATCH + _A + i] = exponent * log2(x[_SCRATCH + _A + i]) + log_factor
+    for i in range(N):
+        chroma = math.sqrt(x[_A + i] * x[_A + i] + x[_B + i] * x[_B + i])
+        x[_SCRATCH + _A + i] = chroma + chroma * exp2(x[_SCRATCH + _A + i])
+    for i in range(N):
+        L, a, b = x[i], x[_A + i], x[_B + i]
+        gain = 1 / x[_SCRATCH + _A + i]
+        grey = (a == 0) & (b == 0)
+        x[i] = math.copysign(exp2m1(x[_SCRATCH + i]) * over_span, L)
+        x[_A + i] = 0.0 if grey else a * gain
+        x[_B + i] = 0.0 if grey else b * gain
+
+
 _FLOATS = numba.types.Array(numba.float64, 1, "C", readonly=True)
 _OPERAND = (_FLOATS, numba.types.Array(numba.uint8, 1, "C", readonly=True), _FLOATS)
 _OUT = numba.float64[::1]
@@ -213,6 +247,9 @@ def _planes(
     if k[_IS_DONE]:
         return
 
+    if k[_TOE]:
+        _compress_with_toe(x, k)
+        return
     if k[_FLARE]:
         _add_flare(x, k)
     _compress(x, k)

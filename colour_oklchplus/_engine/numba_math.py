@@ -63,12 +63,12 @@ def cbrt(x: float) -> float:
 
 
 @helper
-def log2(x: float) -> float:
-    """The binary logarithm; NaN unless x is positive, normal and finite."""
+def _log2(x: float, less_one: float) -> float:
+    """`less_one` is x − 1, which the caller may know to more digits than x holds."""
     bits = _bits(x)
     exponent = (bits - _ROOT_HALF_BITS) >> 52
     m = _float(bits - (exponent << 52))
-    s = (m - 1) / (m + 1)
+    s = (less_one if exponent == 0 else m - 1) / (m + 1)
     z = s * s
     w = z * z
     c = _LOG
@@ -79,13 +79,38 @@ def log2(x: float) -> float:
 
 
 @helper
-def exp2(x: float) -> float:
-    """2^x; 0 on underflow, and infinity or NaN on overflow."""
+def log2(x: float) -> float:
+    """The binary logarithm; NaN unless x is positive, normal and finite."""
+    return _log2(x, x - 1)
+
+
+@helper
+def log2p1(x: float) -> float:
+    """log2(1 + x), which keeps its digits for small x."""
+    return _log2(1 + x, x)
+
+
+@helper
+def _exp2(x: float) -> tuple[float, float]:
+    """2^x as (1 + rest) · scale, where the scale is a whole power of two."""
     rounded = min(max(x, -1023.0), 1024.0) + _ROUNDER
     r = x - (rounded - _ROUNDER)
     w = r * r
     c = _EXP
-    even = c[0] + w * (c[2] + w * (c[4] + w * (c[6] + w * (c[8] + w * (c[10] + w * c[12])))))
+    even = c[2] + w * (c[4] + w * (c[6] + w * (c[8] + w * (c[10] + w * c[12]))))
     odd = c[1] + w * (c[3] + w * (c[5] + w * (c[7] + w * (c[9] + w * c[11]))))
-    result: float = (even + r * odd) * _float((_bits(rounded) + 1023) << 52)
-    return result
+    return r * (odd + r * even), _float((_bits(rounded) + 1023) << 52)
+
+
+@helper
+def exp2(x: float) -> float:
+    """2^x; 0 on underflow, and infinity or NaN on overflow."""
+    rest, scale = _exp2(x)
+    return rest * scale + scale
+
+
+@helper
+def exp2m1(x: float) -> float:
+    """2^x − 1, which keeps its digits for small x."""
+    rest, scale = _exp2(x)
+    return rest * scale + (scale - 1)

@@ -5,14 +5,16 @@ overflow or underflow comes out as NaN or infinity, and the engine hands it to t
 """
 
 from functools import cache
-from math import log
+from math import cbrt, log, log1p
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from oklchplus import Parameters
-from oklchplus._formula import AB_TO_LMS, CHROMA_CEILING, LS_TO_LAB, flare_gain, flare_offset
+from oklchplus._flare import AB_TO_LMS, LS_TO_LAB, flare_gain, flare_offset
+from oklchplus._formula import CHROMA_CEILING
+from oklchplus._toe import span
 
 from .. import _host
 from .._encoding import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, Encoding
@@ -32,21 +34,8 @@ def forward(block: NDArray[Any], encoding: Encoding, p: Parameters) -> Floats:
     if encoding.to_LMS is not None:
         x = _multiply(encoding.to_LMS, x)
         x = _multiply(_host.LMS_TO_OKLAB, np.cbrt(x, out=x))
-    if encoding.is_Oklabplus:
-        return x.T
-
-    if p.flare:
-        black = ~x.any(axis=0)
-        _add_light(x, p.flare)
-        x *= flare_gain(p)
-    np.copysign(_power(np.abs(x[0]), p.alpha), x[0], out=x[0])
-    if p.flare:
-        x[0] -= flare_offset(p)
-        x[0, black] = 0
-
-    # C'/C = 1 / (C + σ^n C^(1 − n)): one power, and no angle.
-    square = _chroma_squared(x)
-    x[1:] /= np.sqrt(square) + _power(square, (1 - p.n) / 2, p.n * log(p.sigma))
+    if not encoding.is_Oklabplus:
+        (_forward_toe if p.toe else _forward_flare if p.flare else _forward_paper)(x, p)
     return x.T
 
 
@@ -64,19 +53,7 @@ def distance(
 def inverse(block: Floats, p: Parameters, to_XYZ: bool) -> Floats:
     """Convert a block of Oklab+ to Oklab or XYZ."""
     x = np.array(block.T, order="C")
-    if p.flare:
-        black = ~x.any(axis=0)
-        x[0] += flare_offset(p)
-    np.copysign(_power(np.abs(x[0]), 1 / p.alpha), x[0], out=x[0])
-
-    C_p = np.sqrt(_chroma_squared(x))
-    C = _power(C_p / np.maximum(1 - C_p, 0), 1 / p.n, log(p.sigma))
-    x[1:] *= np.minimum(C, CHROMA_CEILING) / C_p
-
-    if p.flare:
-        x /= flare_gain(p)
-        _add_light(x, -p.flare)
-        x[:, black] = 0
+    (_inverse_toe if p.toe else _inverse_flare if p.flare else _inverse_paper)(x, p)
     if to_XYZ:
         x = _multiply(_host.OKLAB_TO_LMS, x)
         x = _multiply(_host.LMS_TO_XYZ, x * x * x)
@@ -87,6 +64,91 @@ def inverse(block: Floats, p: Parameters, to_XYZ: bool) -> Floats:
 def linear_table(peak: int) -> Floats:
     """Linear sRGB for each code value."""
     return _linearise(np.arange(peak + 1) / peak)
+
+
+def _forward_paper(x: Floats, p: Parameters) -> None:
+    np.copysign(_power(np.abs(x[0]), p.alpha), x[0], out=x[0])
+    # C'/C = 1 / (C + σ^n C^(1 − n)): one power, and no angle.
+    square = _chroma_squared(x)
+    x[1:] /= np.sqrt(square) + _power(square, (1 - p.n) / 2, p.n * log(p.sigma))
+
+
+def _inverse_paper(x: Floats, p: Parameters) -> None:
+    np.copysign(_power(np.abs(x[0]), 1 / p.alpha), x[0], out=x[0])
+    _expand(x, p)
+
+
+def _expand(x: Floats, p: Parameters, fade: Floats | float = 1.0) -> None:
+    C_p = np.sqrt(_chroma_squared(x))
+    C = _power(C_p / np.maximum(1 - C_p, 0), 1 / p.n, log(p.sigma))
+    x[1:] *= np.minimum(C / fade, CHROMA_CEILING) / C_p
+
+
+def _forward_toe(x: Floats, p: Parameters) -> None:
+    L = x[0]
+    ratio = L * L
+    ratio *= np.abs(L)
+    ratio *= 1 / p.toe
+
+    # The faded chroma's sixth power needs no root: (1 + t)² · C⁶ · (ratio / (1 + ratio))².
+    square = _chroma_squared(x)
+    sixth = ratio / (ratio + 1)
+    sixth *= square
+    sixth *= sixth
+    sixth *= square
+    if not (sixth.min() > TINY and sixth.max() < HUGE):
+        sixth[(sixth <= TINY) | (sixth >= HUGE)] = np.nan
+        black = np.flatnonzero(L == 0)
+        sixth[black], x[1:, black] = 1, x[1:, black] * 0 + 0  # NaN stays, and −0 becomes 0
+    divisor = _power(sixth, -p.n / 6, toe_log_factor(p))
+    divisor += 1
+    divisor *= np.sqrt(square, out=square)
+    x[1:] /= divisor
+
+    rise = np.log1p(ratio, out=ratio)
+    rise *= p.alpha / 3
+    np.copysign(np.expm1(rise, out=rise), L, out=L)
+    L /= span(p.alpha, p.toe)
+
+
+def _inverse_toe(x: Floats, p: Parameters) -> None:
+    rise = np.abs(x[0])
+    rise *= span(p.alpha, p.toe)
+    np.log1p(rise, out=rise)
+    rise *= 1 / p.alpha
+    L = np.cbrt(np.expm1(3 * rise))  # over the toe's cube root, as is the next line's T
+    fade = L / np.exp(rise, out=rise)
+    fade *= cbrt(1 + p.toe)
+    if not L.min() > cbrt(TINY):
+        L[cbrt(TINY) >= L] = np.nan
+        black = np.flatnonzero(x[0] == 0)
+        L[black], fade[black], x[1:, black] = 0, 1, x[1:, black] * 0
+    _expand(x, p, fade)
+    L *= cbrt(p.toe)
+    np.copysign(L, x[0], out=x[0])
+
+
+def toe_log_factor(p: Parameters) -> float:
+    """The logarithm of σ^n over the part of the faded chroma's n-th power that is constant."""
+    return p.n * (log(p.sigma) - log1p(p.toe) / 3)
+
+
+def _forward_flare(x: Floats, p: Parameters) -> None:
+    black = ~x.any(axis=0)
+    _add_light(x, p.flare)
+    x *= flare_gain(p)
+    _forward_paper(x, p)
+    x[0] -= flare_offset(p)
+    x[0, black] = 0
+
+
+def _inverse_flare(x: Floats, p: Parameters) -> None:
+    black = ~x.any(axis=0)
+    x[0] += flare_offset(p)
+    _inverse_paper(x, p)
+    x /= flare_gain(p)
+    _add_light(x, -p.flare)
+    x[:, black] = 0
 
 
 def _decode(block: NDArray[Any], encoding: Encoding) -> Floats:

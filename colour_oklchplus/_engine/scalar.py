@@ -6,7 +6,7 @@ from math import cbrt, cos, inf, isfinite, sin
 import numpy as np
 from numpy.typing import NDArray
 
-from oklchplus import Parameters, _formula
+from oklchplus import Parameters, _model
 from oklchplus._formula import UNDEFINED, Colour
 
 from .. import _host
@@ -31,12 +31,12 @@ def forward(values: Sequence[float], encoding: Encoding, parameters: Parameters)
     if encoding.to_LMS is not None:
         x, y, z = _multiply(encoding.to_LMS, x, y, z)
         x, y, z = _multiply(_host.LMS_TO_OKLAB, cbrt(x), cbrt(y), cbrt(z))
-    return (x, y, z) if encoding.is_Oklabplus else _formula.forward(x, y, z, parameters)
+    return (x, y, z) if encoding.is_Oklabplus else _model.forward(x, y, z, parameters)
 
 
 def inverse(values: Sequence[float], parameters: Parameters, to_XYZ: bool) -> Colour:
     """Convert one Oklab+ colour to Oklab or XYZ."""
-    x, y, z = _formula.inverse(values[0], values[1], values[2], parameters)
+    x, y, z = _model.inverse(values[0], values[1], values[2], parameters)
     if to_XYZ:
         x, y, z = _multiply(_host.OKLAB_TO_LMS, x, y, z)
         x, y, z = _multiply(_host.LMS_TO_XYZ, x * x * x, y * y * y, z * z * z)

@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 from vsl_ial.datasets.distance import load_combvd
 
 from coloraide_oklchplus import Color, DEOkLChPlus
-from oklchplus import FLARE, PAPER, delta_e
+from oklchplus import BALANCED, FLARE, PAPER, delta_e
 from tests.support import CUSTOM, GOLD, GOLD_OKLAB, PAPER_STRESS, close, stress
 
 from .test_spaces import SPACES, Everything
 
-METHODS = {"oklchplus": PAPER, "oklchplus-flare": FLARE}
+METHODS = {"oklchplus": PAPER, "oklchplus-flare": FLARE, "oklchplus-balanced": BALANCED}
 each_method = pytest.mark.parametrize("method", METHODS)
 channel = st.integers(-100, 400).map(lambda code: code / 255) | st.just(math.nan)
 colors = st.lists(channel, min_size=3, max_size=3).map(lambda rgb: Color("srgb", rgb))
@@ -76,6 +76,7 @@ def test_alpha_is_ignored():
 def test_first_step_from_black():
     close(Color("#000").delta_e("#010101", method="oklchplus"), 0.139, 5e-4)
     assert 0 < Color("#000").delta_e("#010101", method="oklchplus-flare") < 0.003
+    close(Color("#000").delta_e("#010101", method="oklchplus-balanced"), 0.29 * 0.0115, 1e-4)
 
 
 @pytest.mark.parametrize("space", ["oklabplus", "oklchplus"])
@@ -109,4 +110,5 @@ def test_COMBVD():
         close(stress(results["oklchplus"][len(dV) :], subset.dv), PAPER_STRESS[subset.name], 0.05)
         dV += list(subset.dv)
     close(stress(results["oklchplus"], dV), 29.09, 0.02)
+    close(stress(results["oklchplus-balanced"], dV), 31.09, 0.02)
     assert stress(results["oklchplus-flare"], dV) <= stress(results["oklchplus"], dV)

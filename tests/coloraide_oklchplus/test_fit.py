@@ -1,3 +1,5 @@
+from itertools import product
+
 import pytest
 
 from coloraide_oklchplus import Color, DEOkLChPlus, OkLChPlusChroma
@@ -15,11 +17,10 @@ def turn(first, second):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("suffix", ["", "-flare"])
+@pytest.mark.parametrize("suffix", ["", "-flare", "-balanced"])
 def test_chroma_with_no_inverse(method, suffix):
-    beyond_red = Color.interpolate(["white", "red"], space="oklabplus" + suffix, extrapolate=True)(
-        3
-    )
+    ramp = Color.interpolate(["white", "red"], space="oklabplus" + suffix, extrapolate=True)
+    beyond_red = ramp(2.2 if suffix == "-balanced" else 3)  # past C' = 1, and short of black
     for color, hue in [
         (Color(f"color(--oklchplus{suffix} 0.5 1.2 30)"), 30),
         (Color(f"color(--oklchplus{suffix} 0.5 1 30)"), 30),
@@ -89,3 +90,22 @@ def test_jnd_is_two_CIEDE2000_units():
     unit = sum(ours) / sum(theirs)
     close(unit, 0.0102, 5e-5)
     assert round(Color.FIT_MAP["lch-chroma"].JND * unit, 2) == OkLChPlusChroma.JND
+
+
+def test_balanced_unit():
+    pairs = [pair for _, subset in combvd() for pair in subset]
+    methods = ("oklchplus-balanced", "2000")
+    ours, theirs = (sum(x.delta_e(y, method=m) for x, y in pairs) for m in methods)
+    close(ours / theirs, 0.0115, 5e-5)
+
+
+@pytest.mark.parametrize("factor", [0.9, 0.6, 0.4, 0.3, 0.2, 0.1, 0.03])
+def test_darkening_keeps_the_hue(factor):
+    turns = []
+    for codes in [(220, 38, 38), *product([0, 17, 51, 102, 187, 255], repeat=3)]:
+        color = Color("srgb", [code / 255 for code in codes])
+        dark = color.convert("oklchplus-balanced").set("l", lambda old: old * factor).fit("srgb")
+        if dark.get("oklch.c") > 0.02:
+            turns.append(turn(dark.get("oklch.h"), color.get("oklch.h")))
+    assert len(turns) > 150
+    assert max(turns) < 5

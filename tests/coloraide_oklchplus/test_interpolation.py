@@ -36,7 +36,7 @@ def twin(color, space):
 
 
 @pytest.mark.parametrize("space", SPACES)
-@pytest.mark.parametrize("options", OPTIONS, ids=str)
+@pytest.mark.parametrize("options", OPTIONS, ids=lambda options: str(options).split("functools")[0])
 def test_options(space, options):
     def layout(colors):
         return [colors[0], hint(0.3), stop(colors[1], 0.2), *colors[2:]]
@@ -59,7 +59,7 @@ def test_middle_of_black_to_white():
         )
 
 
-def test_flare_evens_out_black_to_white():
+def test_our_presets_even_out_black_to_white():
     def unevenness(space):
         colors = Color.steps(["black", "white"], steps=33, space=space)
         steps = [x.delta_e(y, method="2000") for x, y in pairwise(colors)]
@@ -67,9 +67,42 @@ def test_flare_evens_out_black_to_white():
 
     close(unevenness("oklabplus"), 0.60, 0.005)
     assert unevenness("oklabplus-flare") < 0.15
+    close(unevenness("oklabplus-balanced"), 0.14, 0.005)
 
 
-@pytest.mark.parametrize("suffix", ["", "-flare"])
+BALANCED_SPACES = ["oklabplus-balanced", "oklchplus-balanced"]
+PAST_BLACK = [
+    ["white", "navy", "black", "white"],
+    ["white", "#200000", "black", "blue"],
+    ["yellow", "black", "#100030", "lime"],
+]
+
+
+@pytest.mark.parametrize("space", BALANCED_SPACES)
+@pytest.mark.parametrize("start", ["red", "blue", "lime", "#000001"])
+@pytest.mark.parametrize("end", ["black", "white", "transparent"])
+def test_balanced_ramps_never_turn_back(space, start, end):
+    ramp = Color.interpolate([start, end], space=space)
+    positions = [0, 1e-9, 1e-5, *(i / 100 for i in range(1, 100)), 1 - 1e-5, 1 - 1e-9, 1]
+    shown = [ramp(at).convert("srgb").clip() for at in positions]
+    light = [color.luminance() * color.alpha() for color in shown]
+    close(light, sorted(light, reverse=end != "white"), 1e-12)
+    assert max(max(map(abs, xyz(ramp(at)))) for at in positions) < 1.5
+
+
+@pytest.mark.parametrize("space", BALANCED_SPACES)
+@pytest.mark.parametrize("colors", PAST_BLACK)
+def test_splines_past_black_do_not_flash(space, colors):
+    spline = Color.interpolate(colors, space=space, method="natural")
+    points = [spline(i / 2000) for i in range(2001)]
+    assert min(point["l"] for point in points) < -0.05
+    for point in points:
+        assert all(map(math.isfinite, xyz(point)))
+        if point["l"] < 0.003:  # no lighter than #010101
+            assert max(point.convert("srgb").fit().coords()) < 10 / 255
+
+
+@pytest.mark.parametrize("suffix", ["", "-flare", "-balanced"])
 def test_steps_are_equal_in_our_metric(suffix):
     method = "oklchplus" + suffix
     colors = Color.steps(

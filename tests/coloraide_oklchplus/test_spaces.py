@@ -6,11 +6,11 @@ from coloraide.everything import ColorAll
 from hypothesis import given
 
 from coloraide_oklchplus import Color, DEOkLChPlus, OklabPlus, OkLChPlus, register
-from oklchplus import FLARE, PAPER, oklab_to_oklabplus
+from oklchplus import BALANCED, FLARE, PAPER, oklab_to_oklabplus
 from tests.support import CUSTOM, GOLD, GOLD_OKLAB, close, srgb_codes
 
-LABS = {"oklabplus": PAPER, "oklabplus-flare": FLARE}
-LCHS = ["oklchplus", "oklchplus-flare"]
+LABS = {"oklabplus": PAPER, "oklabplus-flare": FLARE, "oklabplus-balanced": BALANCED}
+LCHS = ["oklchplus", "oklchplus-flare", "oklchplus-balanced"]
 SPACES = [*LABS, *LCHS]
 
 
@@ -38,9 +38,18 @@ def test_reference_on_the_hosts_oklab(space, codes):
     close(xyz(color.convert(space.replace("lab", "lch"))), xyz(color))
 
 
-def test_hue_is_the_hosts():
-    for name in ["red", "teal", "blue", "gold", "gray"]:
-        close(Color(name).get("oklchplus.hue"), Color(name).get("oklch.hue"))
+@pytest.mark.parametrize("space", ["oklchplus", "oklchplus-balanced"])
+def test_hue_is_the_hosts(space):
+    for name in ["red", "teal", "blue", "gold", "gray", "#000001", "#020100"]:
+        close(Color(name).get(f"{space}.hue"), Color(name).get("oklch.hue"))
+
+
+@pytest.mark.parametrize("space", LCHS)
+def test_full_chroma_covers_that_of_oklch(space):
+    """`oklch(l 100% h)` is just under our 100%."""
+    full = Color(f"color(--{space} 100% 100% 0)")["c"]
+    shares = [Color(f"oklch({light} 100% 30)").get(f"{space}.c") / full for light in (0.5, 0.7, 1)]
+    assert 0.9 < min(shares) <= max(shares) < 1
 
 
 @pytest.mark.parametrize("other", ColorAll.CS_MAP)
@@ -64,6 +73,8 @@ def test_round_trip_with_each_host_space(other):
         ("color(--oklchplus 0.5 0.2 100grad)", [0.5, 0.2, 90, 1]),
         ("color(--oklchplus 0.5 0.2 3.14159265rad)", [0.5, 0.2, 180, 1]),
         ("color(--oklchplus 0.5 0 none / none)", [0.5, 0, math.nan, math.nan]),
+        ("color(--oklabplus-balanced 100% 100% -50%)", [1, 0.6, -0.3, 1]),
+        ("color(--oklchplus-balanced 50% 100% 30)", [0.5, 0.6, 30, 1]),
         # White's L' is from the gold file.
         ("color(--oklabplus-flare 100% 100% 0)", [0.674701696, 0.55, 0, 1]),
         ("color(--oklchplus-flare 100% 50% 30)", [0.674701696, 0.275, 30, 1]),
@@ -89,7 +100,7 @@ def test_written_form():
 
 
 @pytest.mark.parametrize("space", SPACES)
-@pytest.mark.parametrize("lightness", [0.05, 0.5, 1, 2])
+@pytest.mark.parametrize("lightness", [1e-4, 0.05, 0.5, 1, 2])
 @pytest.mark.parametrize("chroma", [0, 5e-7, 9.9e-7, 1.01e-6, 1e-5, 0.1])
 def test_achromatic_as_in_oklch(space, lightness, chroma):
     color = Color("oklch", [lightness, chroma, 30])

@@ -5,7 +5,7 @@ from colour.adaptation import chromatic_adaptation_VonKries
 from vsl_ial.datasets.distance import load_combvd
 
 from colour_oklchplus import delta_E_Oklchplus
-from oklchplus import FLARE, PAPER
+from oklchplus import BALANCED, FLARE, PAPER
 from tests.support import GOLD, GOLD_OKLAB, PAPER_STRESS, PRESETS, close, stress
 
 from .oracle import D50, D65, delta_E, expected_delta_E, sample
@@ -88,7 +88,7 @@ def test_axioms_hold_exactly(colourspace, parameters):
 
 
 def test_COMBVD():
-    results = {PAPER: [], FLARE: []}
+    results = {PAPER: [], FLARE: [], BALANCED: []}
     subsets = load_combvd()
     for subset in subsets:
         white = colour.XYZ_to_xy(subset.illuminant)
@@ -99,4 +99,5 @@ def test_COMBVD():
     dV = np.concatenate([subset.dv for subset in subsets])
     assert len(dV) == 3813
     close(stress(results[PAPER], dV), 29.09, 0.02)
+    close(stress(results[BALANCED], dV), 31.09, 0.02)
     assert stress(results[FLARE], dV) <= stress(results[PAPER], dV)

@@ -11,13 +11,14 @@ import pytest
 import colour_oklchplus as plus
 from colour_oklchplus._engine import scalar
 from colour_oklchplus._engine.blocks import blocks, run
-from oklchplus import FLARE, PAPER, Parameters, oklabplus_to_oklab
-from tests.support import PRESETS, close
+from oklchplus import BALANCED, Parameters, oklabplus_to_oklab
+from tests.support import PRESETS, RELEASED, close
 
 from .oracle import TO_OKLAB, delta_E, expected_delta_E, expected_Oklabplus, sample
 
 each_kernel = pytest.mark.parametrize("path", ["numpy", "numba"], indirect=True)
 ANY_PARAMETERS = [*PRESETS, Parameters(1, 1, 1), Parameters(0.3, 0.4, 5), Parameters(3, 8, 0.01)]
+ANY_PARAMETERS += [Parameters(1.2, 1.3, 0.2, toe=0.5), Parameters(0.3, 0.1, 5, toe=1e-9)]
 EXTREMES = [0, -0.0, 5e-324, -1e-310, 1e-160, 1e-17, 0.3, -0.7, 1e3, -1e30, 1e160, 1e308, np.nan]
 
 
@@ -51,7 +52,9 @@ def test_extremes(path, colourspace, parameters):
 
 
 @pytest.mark.filterwarnings("ignore:.*is read as")
-@pytest.mark.parametrize("parameters", [*PRESETS, Parameters(0.01, 0.01, 0.3)])
+@pytest.mark.parametrize(
+    "parameters", [*PRESETS, Parameters(0.01, 0.01, 0.3), Parameters(0.9, 0.01, 0.3, toe=2)]
+)
 def test_extremes_in_conversions(path, parameters):
     values = np.array(list(product(EXTREMES, repeat=3)))
     expected = expected_Oklabplus(values, "Oklab", parameters)
@@ -67,7 +70,7 @@ def test_extremes_in_conversions(path, parameters):
 
 
 @each_kernel
-@pytest.mark.parametrize("parameters", [PAPER, FLARE])
+@pytest.mark.parametrize("parameters", RELEASED)
 def test_kernels_take_ordinary_colours_themselves(path, parameters, monkeypatch):
     monkeypatch.delattr(scalar, "forward")
     monkeypatch.delattr(scalar, "inverse")
@@ -77,6 +80,13 @@ def test_kernels_take_ordinary_colours_themselves(path, parameters, monkeypatch)
         result = delta_E(a, a[::-1], colourspace=colourspace, parameters=parameters)
         assert np.isnan(result).sum() == 2
     assert not plus.Oklabplus_to_XYZ(np.zeros((9, 3)), parameters).any()
+
+
+def test_the_toe_does_not_cancel_near_black(path):
+    Oklab = np.outer(np.logspace(-12, 0, 50), [1, 0.3, -0.2])
+    Lab = plus.Oklab_to_Oklabplus(Oklab, BALANCED)
+    np.testing.assert_allclose(Lab, expected_Oklabplus(Oklab, "Oklab", BALANCED), rtol=1e-12)
+    np.testing.assert_allclose(plus.Oklabplus_to_Oklab(Lab, BALANCED), Oklab, rtol=1e-12)
 
 
 @each_kernel

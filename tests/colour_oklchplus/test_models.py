@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 import colour_oklchplus as plus
-from oklchplus import FLARE, PAPER, oklabplus_to_oklab
-from tests.support import GOLD, GOLD_OKLAB, PRESETS, close
+from oklchplus import BALANCED, PAPER, oklabplus_to_oklab
+from tests.support import GOLD, GOLD_OKLAB, PRESETS, RELEASED, close
 
 from .oracle import expected_Oklabplus, sample
 
@@ -42,13 +42,16 @@ def test_values_and_round_trips(parameters):
     assert not back[0, 0].any()
 
 
-def test_hue_is_the_hosts():
+@pytest.mark.parametrize("parameters", [PAPER, BALANCED])
+def test_hue_is_the_hosts(parameters):
     XYZ = sample((50,), "CIE XYZ")
-    ours, hosts = (colour.convert(XYZ, "CIE XYZ", name) for name in ("Oklch+", "Oklch"))
+    ours, hosts = (
+        colour.convert(XYZ, "CIE XYZ", name, parameters=parameters) for name in ("Oklch+", "Oklch")
+    )
     close(ours[:, 2], hosts[:, 2])
 
 
-@pytest.mark.parametrize("parameters", [PAPER, FLARE])
+@pytest.mark.parametrize("parameters", RELEASED)
 def test_greys_and_saturation(parameters):
     greys = [[0.5, 0.0, 0.0], [0.5, -0.0, -0.0], [-0.2, 0, 0]]
     assert not plus.Oklabplus_to_Oklchplus(plus.Oklab_to_Oklabplus(greys, parameters))[:, 1:].any()

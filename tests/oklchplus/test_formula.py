@@ -1,12 +1,21 @@
 import math
+from decimal import Decimal, localcontext
 from itertools import pairwise, product
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from oklchplus import FLARE, PAPER, Parameters, delta_e, oklab_to_oklabplus, oklabplus_to_oklab
+from oklchplus import (
+    BALANCED,
+    FLARE,
+    PAPER,
+    Parameters,
+    delta_e,
+    oklab_to_oklabplus,
+    oklabplus_to_oklab,
+)
 from tests.support import GOLD, GOLD_OKLAB, PRESETS, close, oklab_colours, python
 
 each_preset = pytest.mark.parametrize("parameters", PRESETS)
@@ -47,6 +56,7 @@ def test_round_trip(L, C, h):
 @each_preset
 @given(lab=oklab_colours)
 def test_round_trip_in_linear_light(parameters, lab):
+    assume(not parameters.toe or abs(lab[0]) > 1e-100)  # with a toe, L = 0 is black
     back = oklabplus_to_oklab(oklab_to_oklabplus(lab, parameters), parameters)
     close(cones(back), cones(lab))
 
@@ -111,6 +121,42 @@ def test_curves_rise(parameters, low, step):
 
     assert convert(low + step - 1, 0, 0)[0] > convert(low - 1, 0, 0)[0]
     assert convert(0.7, low + step, 0)[1] > convert(0.7, low, 0)[1]
+
+
+def toe_as_written(L, C, p):
+    """The toe's defining equations, in enough digits that their cancellation does no harm."""
+    with localcontext(prec=120):
+        L, C, alpha, n, sigma, t = map(Decimal, (L, C, p.alpha, p.n, p.sigma, p.toe))
+        T, T_0 = (((x**3 + t) / (1 + t)) ** (Decimal(1) / 3) for x in (L, 0))
+        faded = (C * L / T) ** n
+        return float((T**alpha - T_0**alpha) / (1 - T_0**alpha)), float(faded / (faded + sigma**n))
+
+
+@pytest.mark.parametrize("parameters", [BALANCED, Parameters(1.2, 1.3, 0.2, toe=0.5)])
+@pytest.mark.parametrize("L", [1e-20, 1e-6, 0.01, 0.2, 1, 7, 1e120])
+@pytest.mark.parametrize("C", [1e-9, 0.1, 10])
+def test_the_toe_keeps_its_digits_both_ways(parameters, L, C):
+    L_p, C_p = toe_as_written(L, C, parameters)
+    for sign in (1, -1):
+        lab, plus = (sign * L, 0.6 * C, -0.8 * C), (sign * L_p, 0.6 * C_p, -0.8 * C_p)
+        np.testing.assert_allclose(oklab_to_oklabplus(lab, parameters), plus, rtol=1e-12)
+        np.testing.assert_allclose(oklabplus_to_oklab(plus, parameters), lab, rtol=1e-12)
+
+
+def test_the_toes_edges():
+    assert oklab_to_oklabplus((1, 0, 0), BALANCED) == (1, 0, 0)
+    for C in (0.1, 1, 50):
+        assert oklab_to_oklabplus((0, C, -C), BALANCED) == (0, 0, 0)
+        assert oklabplus_to_oklab((0, C, -C), BALANCED) == (0, 0, 0)
+    # The ceiling is on the final chroma, whether the toe has raised or lowered it.
+    for L_p, C_p in [(1e-15, 0.3), (0.01, 1), (5, 1)]:
+        assert oklabplus_to_oklab((L_p, C_p, 0), BALANCED)[1:] == (100, 0)
+
+
+@given(lab=oklab_colours)
+def test_a_vanishing_toe_is_the_paper(lab):
+    assume(abs(lab[0]) > 1e-20)
+    close(oklab_to_oklabplus(lab, Parameters(toe=1e-200)), oklab_to_oklabplus(lab))
 
 
 def test_flare_mends_the_first_step_from_black():
