@@ -26,9 +26,10 @@ SPACES = {
     "din99o": "DIN99o",
     "oklabplus": "Oklab+",
     "oklchplus": "Oklch+",
+    "oklabplus-balanced": "Oklab+ balanced",
     "oklabplus-flare": "Oklab+ flare",
 }
-DRAWN = ["srgb", "oklab", "oklabplus", "oklabplus-flare"]
+DRAWN = ["srgb", "oklab", "oklabplus", "oklabplus-balanced"]
 
 
 @register
