@@ -1,49 +1,93 @@
 """The *Oklch+* colour difference."""
 
 import inspect
+from dataclasses import dataclass
+from typing import Any, Literal, overload
 
-import colour
-import numpy as np
+from colour import RGB_Colourspace
 from colour.hints import ArrayLike, Domain100, NDArrayFloat
+from colour.utilities import MixinDataclassArithmetic
 
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_number, check_parameters
 
-from . import _engine, _plausibility
-from ._encoding import D65, code_peak, colourspace_name, encoding
-from ._input import as_chromaticity, as_colours
+from . import _engine, _operands
 
 
+@dataclass
+class DeltaE_Specification_Oklchplus(MixinDataclassArithmetic):
+    """
+    An *Oklch+* colour difference and its signed components, each the first colour less the second.
+
+    Parameters
+    ----------
+    dE
+        Colour difference. Its square is the sum of the squares of the other three.
+    dL
+        Lightness difference.
+    dC
+        Chroma difference.
+    dH
+        Hue difference, as a length: :math:`2 \\sqrt{C'_1 C'_2} \\sin(\\Delta h / 2)`.
+    """
+
+    dE: NDArrayFloat
+    dL: NDArrayFloat
+    dC: NDArrayFloat
+    dH: NDArrayFloat
+
+
+@overload
 def delta_E_Oklchplus(
+    a: Domain100, b: Domain100, *, additional_data: Literal[False] = False, **options: Any
+) -> NDArrayFloat: ...
+
+
+@overload
+def delta_E_Oklchplus(
+    a: Domain100, b: Domain100, *, additional_data: Literal[True], **options: Any
+) -> DeltaE_Specification_Oklchplus: ...
+
+
+def delta_E_Oklchplus(  # type: ignore[misc]
     a: Domain100,
     b: Domain100,
     *,
     illuminant: ArrayLike | None = None,
-    colourspace: str | None = None,
+    colourspace: RGB_Colourspace | str | None = None,
     scalar: float = 1,
     parameters: Parameters = PAPER,
-) -> NDArrayFloat:
+    bit_depth: int | None = None,
+    background: ArrayLike | None = None,
+    colorspace: RGB_Colourspace | str | None = None,
+    additional_data: bool = False,
+) -> NDArrayFloat | DeltaE_Specification_Oklchplus:
     """
     Compute the *Oklch+* colour difference between two *CIE L\\*a\\*b\\** arrays.
 
     Parameters
     ----------
     a, b
-        Colours, of shapes (..., 3) that broadcast together.
+        Colours, of shapes (..., 3) that broadcast together. *RGB* may also be *Pillow* images or
+        hex strings.
     illuminant
-        *CIE xy* chromaticity of the white of *CIE L\\*a\\*b\\** or *CIE XYZ* input, *D65* by
+        *CIE xy* or *CIE xyY* of the white of *CIE L\\*a\\*b\\** or *CIE XYZ* input, *D65* by
         default. Any other is adapted to *D65* with the *Bradford* transform.
-    colourspace
-        Colourspace of ``a`` and ``b``: "CIE Lab" (the default), "CIE XYZ", "sRGB", "Oklab",
-        "Oklch", "Oklab+" or "Oklch+". *sRGB* of dtype *uint8* or *uint16* is read as code values.
+    colourspace, colorspace
+        Colourspace of ``a`` and ``b``: "CIE Lab" (the default), "CIE XYZ", "Oklab", "Oklch",
+        "Oklab+", "Oklch+", or any *RGB* colourspace or its name.
     scalar
         Factor on the result; 100 gives roughly the units of *CIE 2000*.
     parameters
         Constants of the model.
+    bit_depth, background
+        For *RGB* input, as in :func:`RGB_to_Oklabplus`.
+    additional_data
+        Whether to return the signed components too.
 
     Returns
     -------
-    :class:`numpy.ndarray`
+    :class:`numpy.ndarray` or :class:`DeltaE_Specification_Oklchplus`
         Colour difference. Black to white is 1 under every domain-range scale.
 
     Notes
@@ -61,28 +105,19 @@ def delta_E_Oklchplus(
     >>> print(f"{delta_E_Oklchplus([50, 20, -30], [52, 18, -27]):.4f}")
     0.0215
     """
-    arrays = {"a": as_colours("a", a), "b": as_colours("b", b)}
-    shapes = [array.shape for array in arrays.values()]
-    try:
-        shape = shapes[0] if shapes[0] == shapes[1] else np.broadcast_shapes(*shapes)
-    except ValueError:
-        raise ValueError(
-            f'"a" and "b" must broadcast together, but have shapes {shapes[0]} and {shapes[1]}.'
-        ) from None
-    name = "CIE Lab" if colourspace is None else colourspace_name(colourspace)
-    white = D65 if illuminant is None else as_chromaticity("illuminant", illuminant)
     scalar, parameters = check_number("scalar", scalar), check_parameters(parameters)
-
-    scale = colour.get_domain_range_scale()
-    first, second = (
-        _engine.Operand(array, encoding(name, scale, white, code_peak(name, array)))
-        for array in arrays.values()
+    first, second = _operands.read(
+        {"a": a, "b": b},
+        _operands.find_space(colourspace, colorspace),
+        illuminant=illuminant,
+        bit_depth=bit_depth,
+        background=background,
     )
-    if colourspace is None:
-        _plausibility.check_default_Lab(arrays, scale)
-    else:
-        _plausibility.check_named(arrays, name, scale)
-    return _engine.distance(first, second, shape[:-1], parameters, scalar)[()]
+    shape = _operands.check_shapes(a=first.array, b=second.array)
+    if additional_data:
+        parts = _engine.components(first, second, shape, parameters, scalar)
+        return DeltaE_Specification_Oklchplus(*parts)
+    return _engine.distance(first, second, shape, parameters, scalar)[()]
 
 
 # colour.delta_E inspects the signature on every call, which takes longer than one pair does.

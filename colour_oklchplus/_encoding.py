@@ -1,59 +1,54 @@
-"""Describe an input colourspace as the few steps that lead from it to Oklab+."""
+"""Describe a colourspace as the few steps that lead from it to Oklab+, or back."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from math import tau
 from typing import Any, Literal, NamedTuple
 
-import colour
 import numpy as np
 from colour.adaptation import CAT_BRADFORD
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _host
 
-COLOURSPACES = ("CIE Lab", "CIE XYZ", "sRGB", "Oklab", "Oklch", "Oklab+", "Oklch+")
-_SPELLINGS = {
-    spelling.lower(): name
-    for name in COLOURSPACES
-    for spelling in (name, name.replace("+", "plus"))
-}
+Floats = NDArray[np.float64]
+White = tuple[float, float, float]
 
-D65 = (0.3127, 0.3290)
+COLOURSPACES = ("CIE Lab", "CIE XYZ", "Oklab", "Oklch", "Oklab+", "Oklch+")
+D65 = (0.3127, 0.3290, 1.0)
+"""As xyY."""
 
 # CIE Lab's cube has a straight foot. Every path takes the host's steps in the host's order,
 # because near black a different rounding is magnified by the cube root and then by α.
 LAB_KNEE, LAB_BLACK, LAB_SLOPE = 24 / 116, 16 / 116, 108 / 841
 # The host decodes sRGB with the knee of its own encoding function, not with 0.04045.
-SRGB_KNEE = 0.0031308 * 12.92
+SRGB_LINEAR_KNEE = 0.0031308
+SRGB_KNEE = SRGB_LINEAR_KNEE * 12.92
 
 
 class Encoding(NamedTuple):
-    """The steps, in order: multiply by `gain`, undo `curve`, then `to_LMS`, then the model."""
+    """The steps in: `unpack`, multiply by `gain`, undo `curve`, then `to_LMS`, then the model."""
 
     gain: tuple[float, float, float] = (1.0, 1.0, 1.0)
     curve: Literal["Lab", "sRGB", "polar"] | None = None
-    to_LMS: NDArray[np.float64] | None = None
+    to_LMS: Floats | None = None
     """With the white and its adaptation folded in; None if the values are Oklab or Oklab+."""
     is_Oklabplus: bool = False
-    code_peak: int = 0
-    """The code value of white if the values are sRGB code values, else 0."""
+    table: Floats | None = None
+    """Linear light for each code value. It stands in for `gain` and `curve`."""
+    unpack: Callable[[NDArray[Any]], Floats] | None = None
+    """What no kernel knows, run on each block first: compositing, and the host's other curves."""
 
 
-def colourspace_name(value: object) -> str:
-    """Return the entry of `COLOURSPACES` that `value` spells."""
-    if isinstance(value, str) and value.lower() in _SPELLINGS:
-        return _SPELLINGS[value.lower()]
-    raise ValueError(
-        f'"colourspace" must be one of {COLOURSPACES}, but it is {value!r}. '
-        "Bring other colourspaces to one of these with colour.convert."
-    )
+class Target(NamedTuple):
+    """The steps out: the model's inverse, then `from_LMS`, `curve` or `pack`, and `gain`."""
 
-
-def code_peak(colourspace: str, array: NDArray[Any]) -> int:
-    """255 or 65535 if `array` holds sRGB code values, else 0."""
-    if colourspace == "sRGB" and array.dtype.kind == "u" and array.itemsize <= 2:
-        return (1 << 8 * array.itemsize) - 1
-    return 0
+    gain: float = 1.0
+    from_LMS: Floats | None = None
+    """None to stop at Oklab."""
+    curve: Literal["sRGB"] | None = None
+    pack: Callable[[Floats], Floats] | None = None
+    """One of the host's other curves."""
 
 
 def unit(scale: str) -> float:
@@ -61,46 +56,45 @@ def unit(scale: str) -> float:
     return 100.0 if scale == "100" else 1.0
 
 
+def full_turn(scale: str) -> float:
+    """What hue counts up to, under a domain-range scale."""
+    return {"1": 1, "100": 100}.get(scale, 360)
+
+
 @lru_cache(maxsize=128)
-def encoding(
-    colourspace: str, scale: str, white: tuple[float, float] = D65, peak: int = 0
-) -> Encoding:
-    """How to read `colourspace` under a domain-range scale.
+def encoding(colourspace: str, scale: str, white: White = D65) -> Encoding:
+    """How to read one of `COLOURSPACES` under a domain-range scale.
 
     This calls no host function: their results depend on the global scale and dtype, and changing
     those even briefly would disturb other threads.
     """
-    gain = 1 / (peak or unit(scale))
-    if colourspace == "CIE Lab":
+    gain = 1 / unit(scale)
+    if colourspace == "CIE Lab":  # It is relative to its white, so the white's Y drops out.
         gain = 100.0 if scale == "1" else 1.0
-        return Encoding((gain, gain, gain), "Lab", _to_LMS(white) * _XYZ(white))
+        return Encoding((gain, gain, gain), "Lab", XYZ_to_LMS(white) * white_XYZ(white))
     if colourspace == "CIE XYZ":
-        return Encoding((gain, gain, gain), None, _to_LMS(white))
-    if white != D65:
-        raise ValueError(
-            f'"illuminant" applies to "CIE Lab" and "CIE XYZ" only: "{colourspace}" is always D65.'
-        )
-    if colourspace == "sRGB":
-        to_LMS = _host.XYZ_TO_LMS @ colour.RGB_COLOURSPACES["sRGB"].matrix_RGB_to_XYZ
-        return Encoding((gain, gain, gain), "sRGB", to_LMS, code_peak=peak)
+        return Encoding((gain, gain, gain), None, XYZ_to_LMS(white) / white[2])
     is_Oklabplus = colourspace.endswith("+")
     if colourspace.startswith("Oklch"):
-        turn = {"1": 1, "100": 100}.get(scale, 360)
-        return Encoding((gain, gain, tau / turn), "polar", None, is_Oklabplus)
+        return Encoding((gain, gain, tau / full_turn(scale)), "polar", None, is_Oklabplus)
     return Encoding((gain, gain, gain), None, None, is_Oklabplus)
 
 
-def _XYZ(white: tuple[float, float]) -> NDArray[np.float64]:
-    x, y = white
-    return np.array([x / y, 1.0, (1 - x - y) / y])
+def white_XYZ(white: ArrayLike) -> Floats:
+    """The XYZ at Y = 1 of whites given as xy or xyY."""
+    x, y = np.moveaxis(np.asarray(white, np.float64), -1, 0)[:2]
+    return np.stack([x / y, np.ones_like(y), (1 - x - y) / y], axis=-1)
 
 
-def _to_LMS(white: tuple[float, float]) -> NDArray[np.float64]:
-    """From XYZ under `white` to Oklab's cone responses, through Bradford."""
-    if white == D65:
-        return _host.XYZ_TO_LMS
-    cones = CAT_BRADFORD @ _XYZ(white)
+def adaptation(white: ArrayLike) -> Floats:
+    """Bradford's matrix from each of the whites to D65."""
+    cones = white_XYZ(white) @ CAT_BRADFORD.T
     if (cones <= 0).any():
-        raise ValueError(f'"illuminant" {white} is too far from any white for Bradford adaptation.')
-    gains = np.diag(CAT_BRADFORD @ _XYZ(D65) / cones)
-    return np.asarray(_host.XYZ_TO_LMS @ np.linalg.solve(CAT_BRADFORD, gains @ CAT_BRADFORD))
+        raise ValueError(f'"illuminant" {white!s} is too far from a white for Bradford adaptation.')
+    gains = CAT_BRADFORD @ white_XYZ(D65) / cones
+    return np.asarray(np.linalg.solve(CAT_BRADFORD, gains[..., None] * CAT_BRADFORD), np.float64)
+
+
+def XYZ_to_LMS(white: tuple[float, ...]) -> Floats:
+    """From XYZ under `white` to Oklab's cone responses."""
+    return _host.XYZ_TO_LMS if white[:2] == D65[:2] else _host.XYZ_TO_LMS @ adaptation(white)

@@ -1,5 +1,7 @@
-"""Every use of colour-science's internals: its tables, its graph and its matrices."""
+"""Every use of colour-science's internals: its tables, graph, matrices and global state."""
 
+import os
+import threading
 from collections.abc import Callable
 from typing import Any
 
@@ -19,6 +21,32 @@ OKLAB_TO_LMS: NDArray[np.float64] = np.array(oklab.MATRIX_2_LAB_TO_LMS, np.float
 def float_dtype() -> Any:
     """The default float dtype. Setting it rebinds the host's attribute, so read it each time."""
     return colour.constants.DTYPE_FLOAT_DEFAULT
+
+
+def fork_safe_lock() -> threading.RLock:
+    """A lock that a fork waits for, so that no child inherits it held."""
+    lock = threading.RLock()
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(
+            before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release
+        )
+    return lock
+
+
+# The domain-range scale is one global, and the host's curves switch it while they run.
+_scale_lock = fork_safe_lock()
+
+
+def scale() -> str:
+    """The user's domain-range scale, never one that `unscaled` has set in another thread."""
+    with _scale_lock:
+        return colour.get_domain_range_scale()
+
+
+def unscaled(function: Callable[..., Any], values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Call one of the host's functions on its reference scale, from any thread."""
+    with _scale_lock, colour.domain_range_scale("ignore"), np.errstate(all="ignore"):
+        return np.array(function(values.copy()), np.float64)
 
 
 def add_conversion(source: str, target: str, function: Callable[..., Any]) -> None:

@@ -1,29 +1,87 @@
 """Check array arguments, without copying those that are already numeric."""
 
+import sys
+from collections.abc import Callable, KeysView, ValuesView
 from decimal import Decimal
+from itertools import chain
 from numbers import Real
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
+_NESTED = (list, tuple, KeysView, ValuesView)
+_NUMBERS = {float, int, np.float64}
+_MOST_DIMENSIONS = 64  # NumPy's own limit
 
-def as_numbers(name: str, value: Any) -> NDArray[Any]:
-    """Return `value` as an array of integers or floats, keeping its dtype."""
-    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
-        raise ValueError(f'"{name}" has masked values; fill them with NaN, which stays in place.')
+
+def _refuse_image(name: str, image: Any) -> NoReturn:
+    raise ValueError(
+        f'"{name}" is a Pillow image of mode {image.mode}, which is read only in an RGB '
+        'colourspace: use RGB_to_Oklabplus, or delta_E with colourspace="sRGB".'
+    )
+
+
+def as_array(
+    name: str, value: Any, read_image: Callable[[str, Any], NDArray[Any]] = _refuse_image
+) -> NDArray[Any]:
+    """Return `value` as an array of any dtype.
+
+    `np.asarray` would drop masks and the modes of images, at any depth of a list. Here masks are
+    kept, and each Pillow image goes through `read_image`.
+    """
+    if type(value) is np.ndarray:
+        return value
+    if type(value) in (list, tuple) and _NUMBERS.issuperset(map(type, value)):
+        return np.array(value)
+    image_class = getattr(sys.modules.get("PIL.Image"), "Image", np.ma.MaskedArray)
+    if isinstance(value, np.ma.MaskedArray):
+        return value if np.ma.is_masked(value) else np.asarray(value)
+    if isinstance(value, image_class):
+        return read_image(name, value)
+
+    build: Callable[[Any], NDArray[Any]] = np.asarray
+    if isinstance(value, _NESTED):
+        if _holds(value, (np.ma.MaskedArray, KeysView, ValuesView, image_class)):
+            value, build = [as_array(name, item, read_image) for item in value], np.ma.stack
+        elif not isinstance(value, (list, tuple)):
+            value = list(value)
     try:
-        array = np.asarray(value)
+        array = build(value)
     except ValueError as error:
         raise ValueError(f'"{name}" is not a rectangular array: {error}') from None
-    if array.dtype.kind == "O":
-        if hasattr(value, "isna"):  # pandas' nullable columns mark a gap with NA
-            array = np.where(np.asarray(value.isna()), np.nan, array)
-        if all(isinstance(item, (Real, Decimal)) for item in array.flat):
-            return array.astype(np.float64)
+    if array.dtype.kind == "O" and hasattr(value, "isna"):  # pandas marks a gap with NA
+        return np.where(np.asarray(value.isna()), np.nan, array)
+    return as_array(name, array)
+
+
+def _holds(items: Any, classes: tuple[type, ...]) -> bool:
+    """Whether nested lists hold an instance of one of `classes`."""
+    for _ in range(_MOST_DIMENSIONS):
+        kinds = set(map(type, items))
+        if kinds <= _NUMBERS:
+            break
+        if any(issubclass(kind, classes) for kind in kinds):
+            return True
+        items = list(chain.from_iterable(x for x in items if isinstance(x, (list, tuple))))
+    return False
+
+
+def as_numbers(name: str, value: Any) -> NDArray[Any]:
+    """Return `value` as integers or floats, keeping its dtype. Masked values become NaN."""
+    if type(value) is np.ndarray and value.dtype.kind in "iuf":
+        return value
+    array = as_array(name, value)
+    if isinstance(array, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(array), np.nan, as_numbers(name, array.filled(0)))
+    if array.dtype.kind == "O" and all(isinstance(item, (Real, Decimal)) for item in array.flat):
+        return array.astype(np.float64)
     if array.dtype.kind not in "iuf":
         found = "text" if array.dtype.kind in "SUT" else f"values of type {array.dtype}"
-        raise ValueError(f'"{name}" must hold real numbers only, but it holds {found}.')
+        raise ValueError(
+            f'"{name}" must hold real numbers only, but it holds {found}.'
+            + ' Hex strings start with "#", and need an RGB colourspace.' * (found == "text")
+        )
     return array
 
 
@@ -35,7 +93,7 @@ def as_colours(name: str, value: Any) -> NDArray[Any]:
     message = f'"{name}" must have shape (..., 3), but it has shape {array.shape}.'
     if array.shape[-1:] == (4,):
         message += (
-            " If the fourth channel is alpha, composite over a background first,"
+            " If the fourth channel is alpha, pass background= with an RGB colourspace,"
             f" or drop it with {name}[..., :3]."
         )
     elif array.shape[:1] == (3,):
@@ -43,13 +101,16 @@ def as_colours(name: str, value: Any) -> NDArray[Any]:
     raise ValueError(message)
 
 
-def as_chromaticity(name: str, value: Any) -> tuple[float, float]:
-    """Return `value` as the (x, y) of a white."""
+def as_whites(name: str, value: Any) -> NDArray[np.float64]:
+    """Return one or more whites, given as CIE xy or xyY, as xyY."""
     if not isinstance(value, str):
-        xy = as_numbers(name, value)
-        if xy.shape == (2,) and (xy > 0).all() and xy.sum() < 1:
-            return float(xy[0]), float(xy[1])
+        white = as_numbers(name, value).astype(np.float64)
+        if white.shape[-1:] == (2,):
+            white = np.concatenate([white, np.ones_like(white[..., :1])], axis=-1)
+        is_xyY = white.shape[-1:] == (3,) and ((white > 0) & (white < np.inf)).all()
+        if is_xyY and (white[..., 0] + white[..., 1] < 1).all():
+            return white
     raise ValueError(
-        f'"{name}" must be one CIE xy chromaticity, with x > 0, y > 0 and x + y < 1, but it is '
+        f'"{name}" must be CIE xy or xyY, with x > 0, y > 0, x + y < 1 and Y > 0, but it is '
         f"{value!r}. Take one from colour.CCS_ILLUMINANTS, or use colour.XYZ_to_xy."
     )

@@ -1,29 +1,34 @@
 """Conversions to and from the *Oklab+* and *Oklch+* colourspaces."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-import colour
+import numpy as np
 from colour.hints import ArrayLike, Domain1, NDArrayFloat, Range1
 from colour.models import Jab_to_JCh, JCh_to_Jab
 
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
-from . import _engine, _plausibility
-from ._encoding import encoding, unit
-from ._input import as_colours
+from . import _engine, _host, _operands
+from ._encoding import Target, adaptation, unit
+from ._input import as_colours, as_whites
 
 
-def XYZ_to_Oklabplus(XYZ: Domain1, parameters: Parameters = PAPER) -> Range1:
+def XYZ_to_Oklabplus(
+    XYZ: Domain1, parameters: Parameters = PAPER, *, illuminant: ArrayLike | None = None
+) -> Range1:
     """
     Convert from *CIE XYZ* to *Oklab+*.
 
     Parameters
     ----------
     XYZ
-        Array of shape (..., 3). It must be adapted to *D65*.
+        Array of shape (..., 3).
     parameters
         Constants of the model.
+    illuminant
+        *CIE xy* or *CIE xyY* of the white, *D65* by default. Any other is adapted to *D65* with
+        the *Bradford* transform, as in :func:`delta_E_Oklchplus`.
 
     Returns
     -------
@@ -49,10 +54,12 @@ def XYZ_to_Oklabplus(XYZ: Domain1, parameters: Parameters = PAPER) -> Range1:
     >>> XYZ_to_Oklabplus([0.2, 0.12, 0.05]).round(4).tolist()
     [0.6142, 0.3166, 0.1342]
     """
-    return _forward("XYZ", XYZ, "CIE XYZ", parameters)
+    return forward({"XYZ": XYZ}, "CIE XYZ", parameters, illuminant=illuminant)
 
 
-def Oklabplus_to_XYZ(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
+def Oklabplus_to_XYZ(
+    Lab: Domain1, parameters: Parameters = PAPER, *, illuminant: ArrayLike | None = None
+) -> Range1:
     """
     Convert from *Oklab+* to *CIE XYZ*.
 
@@ -62,6 +69,8 @@ def Oklabplus_to_XYZ(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
         Array of shape (..., 3).
     parameters
         Constants of the model.
+    illuminant
+        *CIE xy* or *CIE xyY* of the white to adapt the result to, *D65* by default.
 
     Returns
     -------
@@ -87,7 +96,16 @@ def Oklabplus_to_XYZ(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
     >>> Oklabplus_to_XYZ([0.6, 0.3, 0.1]).round(4).tolist()
     [0.1746, 0.1102, 0.0641]
     """
-    return _inverse(Lab, parameters, to_XYZ=True)
+    target = Target(unit(_host.scale()), _host.LMS_TO_XYZ)
+    if illuminant is None:
+        return inverse(Lab, parameters, target)
+    whites = as_whites("illuminant", illuminant)
+    from_D65 = np.linalg.inv(adaptation(whites)) * whites[..., 2, None, None]
+    if whites.ndim == 1:
+        return inverse(Lab, parameters, target._replace(from_LMS=from_D65 @ _host.LMS_TO_XYZ))
+    XYZ = inverse(Lab, parameters, target)
+    _operands.check_shapes(Lab=XYZ, illuminant=whites)
+    return np.asarray(np.einsum("...ij,...j->...i", from_D65, XYZ), XYZ.dtype)
 
 
 def Oklab_to_Oklabplus(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
@@ -125,7 +143,7 @@ def Oklab_to_Oklabplus(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
     >>> Oklab_to_Oklabplus([0.6, 0.34, 0.0]).round(4).tolist()
     [0.6887, 0.5, 0.0]
     """
-    return _forward("Lab", Lab, "Oklab", parameters)
+    return forward({"Lab": Lab}, "Oklab", parameters)
 
 
 def Oklabplus_to_Oklab(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
@@ -163,7 +181,7 @@ def Oklabplus_to_Oklab(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
     >>> Oklabplus_to_Oklab([1.0, 0.5, 0.0]).round(4).tolist()
     [1.0, 0.34, 0.0]
     """
-    return _inverse(Lab, parameters, to_XYZ=False)
+    return inverse(Lab, parameters, Target(unit(_host.scale())))
 
 
 def Oklabplus_to_Oklchplus(Lab: Domain1) -> Annotated[NDArrayFloat, (1, 1, 360)]:
@@ -235,17 +253,21 @@ def Oklchplus_to_Oklabplus(LCh: Annotated[ArrayLike, (1, 1, 360)]) -> Range1:
     >>> Oklchplus_to_Oklabplus([0.5, 0.25, 90]).round(4).tolist()
     [0.5, 0.0, 0.25]
     """
-    return _engine.apply(JCh_to_Jab, as_colours("LCh", LCh))
+    (operand,) = _operands.read({"LCh": LCh}, "Oklch+")
+    return _engine.apply(JCh_to_Jab, operand.array)
 
 
-def _forward(name: str, value: ArrayLike, colourspace: str, parameters: Parameters) -> NDArrayFloat:
-    array, parameters = as_colours(name, value), check_parameters(parameters)
-    scale = colour.get_domain_range_scale()
-    _plausibility.check_named({name: array}, colourspace, scale)
-    operand = _engine.Operand(array, encoding(colourspace, scale))
-    return _engine.forward(operand, parameters, unit(scale))
+def forward(
+    value: dict[str, Any], space: _operands.Space, parameters: Parameters, **options: Any
+) -> NDArrayFloat:
+    """Convert one argument, given by name, to Oklab+."""
+    parameters = check_parameters(parameters)
+    (operand,) = _operands.read(value, space, **options)
+    return _engine.forward(operand, parameters, unit(_host.scale()))
 
 
-def _inverse(value: ArrayLike, parameters: Parameters, *, to_XYZ: bool) -> NDArrayFloat:
-    array, parameters = as_colours("Lab", value), check_parameters(parameters)
-    return _engine.inverse(array, parameters, unit(colour.get_domain_range_scale()), to_XYZ)
+def inverse(Lab: ArrayLike, parameters: Parameters, target: Target) -> NDArrayFloat:
+    """Convert Oklab+ to `target`."""
+    parameters = check_parameters(parameters)
+    (operand,) = _operands.read({"Lab": Lab}, "Oklab+")
+    return _engine.inverse(operand, parameters, target)

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from oklchplus import Parameters
 
 from .. import _host
-from .._encoding import Encoding
-from . import numpy_kernel, scalar
+from .._encoding import Encoding, Floats, Target
+from . import scalar
 from .backend import NUMPY, Backend, choose
 from .blocks import Index, blocks, run
 
@@ -25,116 +25,202 @@ Array = NDArray[Any]
 FEW = 12
 # A broadcast operand of up to this many colours is converted once rather than at each use.
 REUSED = 65536
+# Picking out the pixels that differ pays only if they are under this share of a block.
+SPARSE = 0.6
 
 
 class Operand(NamedTuple):
-    """An array of shape (..., 3), and how to read it."""
+    """An array of shape (..., 3), or (..., 4) with alpha, and how to read it."""
 
     array: Array
     encoding: Encoding
 
+    def rows(self, index: Index) -> Array:
+        """One block, as a row for each colour."""
+        return self.array[index].reshape(-1, self.array.shape[-1])
+
+    def unpack(self, rows: Array) -> Array:
+        """Bring rows to where a kernel or the reference takes over."""
+        return self.encoding.unpack(rows) if self.encoding.unpack else rows
+
+    def spread(self, shape: tuple[int, ...]) -> "Operand":
+        """The operand broadcast to `shape` colours."""
+        if self.array.shape[:-1] == shape:
+            return self
+        return Operand(np.broadcast_to(self.array, (*shape, self.array.shape[-1])), self.encoding)
+
 
 def distance(a: Operand, b: Operand, shape: tuple[int, ...], p: Parameters, factor: float) -> Array:
-    """`factor` times the distance between two operands that broadcast to (*shape, 3)."""
-    count = prod(shape)
-    backend = choose(count, a.encoding) if count > FEW else None
+    """`factor` times the distance between two operands that broadcast to `shape` colours."""
+    backend, can_skip = _backend(prod(shape), a, b), False
     if backend:
-        a, b = (_converted_if_reused(operand, count, p, backend) for operand in (a, b))
-    return _fill(
-        np.empty(shape, _host.float_dtype()),
-        [x if x.shape[:-1] == shape else np.broadcast_to(x, (*shape, 3)) for x, _ in (a, b)],
-        lambda x, y: dist(scalar.forward(x, a.encoding, p), scalar.forward(y, b.encoding, p)),
-        lambda kernel, x, y: kernel.distance(x, a.encoding, y, b.encoding, p),
-        backend,
-        factor,
-    )
+        a, b = (_converted_if_reused(operand, prod(shape), p, backend) for operand in (a, b))
+        # Equal code values are 0 apart. Equal floats need not be, as they may hold NaN.
+        can_skip = a.encoding is b.encoding and a.array.dtype == b.array.dtype
+        can_skip = can_skip and a.array.dtype.kind in "iu"
+    a, b = a.spread(shape), b.spread(shape)
+
+    def one(x: Sequence[float], y: Sequence[float]) -> float:
+        return dist(scalar.forward(x, a.encoding, p), scalar.forward(y, b.encoding, p))
+
+    def compute(x: Array, y: Array, out: Floats) -> None:
+        _compute(
+            [a.unpack(x), b.unpack(y)],
+            one,
+            lambda kernel, x, y: kernel.distance(x, a.encoding, y, b.encoding, p, factor, out),
+            backend,
+            factor,
+            out,
+        )
+
+    def work(index: Index, out: Floats) -> None:
+        x, y = a.rows(index), b.rows(index)
+        changed = backend.kernel.changed(x, y, SPARSE) if backend and can_skip else None
+        if changed is None:
+            return compute(x, y, out)
+        out[:] = 0
+        if len(changed):
+            some = np.empty(len(changed))
+            compute(x.take(changed, axis=0), y.take(changed, axis=0), some)
+            out[changed] = some
+
+    return _fill(shape, (), work, backend, _host.float_dtype())
+
+
+def components(
+    a: Operand, b: Operand, shape: tuple[int, ...], p: Parameters, factor: float
+) -> Array:
+    """`factor` times ΔE, ΔL, ΔC and ΔH, along the first axis, as `a` less `b`."""
+    backend = _backend(prod(shape), a, b)
+    one_thread = backend and backend._replace(block=NUMPY.block, threads=1)
+    operands = a.spread(shape), b.spread(shape)
+
+    def work(index: Index, out: Floats) -> None:
+        (L1, a1, b1), (L2, a2, b2) = (
+            _forward(Operand(x.rows(index), x.encoding), p, 1.0, one_thread, np.float64).T
+            for x in operands
+        )
+        C1, C2 = np.hypot(a1, b1), np.hypot(a2, b2)
+        turn = np.arctan2(a2 * b1 - a1 * b2, a1 * a2 + b1 * b2)
+        out[:, 1], out[:, 2] = L1 - L2, C1 - C2
+        out[:, 3] = 2 * np.sqrt(C1) * np.sqrt(C2) * np.sin(turn / 2) + 0.0  # never −0
+        out[:, 0] = np.hypot(out[:, 1], np.hypot(a1 - a2, b1 - b2))
+        out *= factor
+
+    return np.moveaxis(_fill(shape, (4,), work, one_thread, _host.float_dtype()), -1, 0)
 
 
 def forward(operand: Operand, p: Parameters, factor: float) -> Array:
     """`factor` times the operand in Oklab+."""
-    count = operand.array.size // 3
-    backend = choose(count, operand.encoding) if count > FEW else None
+    backend = _backend(prod(operand.array.shape[:-1]), operand)
     return _forward(operand, p, factor, backend, _host.float_dtype())
 
 
-def inverse(array: Array, p: Parameters, unit: float, to_XYZ: bool) -> Array:
-    """Convert Oklab+ to Oklab or XYZ, both counted up to `unit`."""
-    return _fill(
-        np.empty(array.shape, _host.float_dtype()),
-        [array],
-        lambda x: scalar.inverse([value / unit for value in x], p, to_XYZ),
-        lambda _, x: numpy_kernel.inverse(np.divide(x, unit, dtype=np.float64), p, to_XYZ),
-        NUMPY if array.size > 3 * FEW else None,
-        unit,
-    )
+def inverse(operand: Operand, p: Parameters, target: Target) -> Array:
+    """Convert an operand in Oklab+ to `target`."""
+    shape, gain = operand.array.shape[:-1], operand.encoding.gain[0]
+    backend = _backend(prod(shape), operand)
+    factor = 1.0 if target.pack else target.gain
+
+    def work(index: Index, out: Floats) -> None:
+        _compute(
+            [operand.rows(index)],
+            lambda x: scalar.inverse([value * gain for value in x], target, p),
+            lambda kernel, x: kernel.inverse(x, gain, target, p, factor, out),
+            backend,
+            factor,
+            out,
+        )
+        if target.pack:
+            np.multiply(target.pack(out), target.gain, out=out)
+
+    return _fill(shape, (3,), work, backend, _host.float_dtype())
 
 
 def apply(function: Callable[[Array], Array], array: Array) -> Array:
     """Run one of the host's conversions block by block, under our rule for NaN and infinity."""
-    out = np.empty(array.shape, _host.float_dtype())
-    with np.errstate(all="ignore"):
-        for index in blocks(array.shape[:-1], NUMPY.block):
-            result = out[index]
-            result[...] = function(array[index])
-            if not np.isfinite(result).all():
-                result[~np.isfinite(result).all(axis=-1)] = np.nan
-    return out
+
+    def work(index: Index, out: Floats) -> None:
+        out[:] = function(array[index].reshape(-1, 3))
+        if not np.isfinite(out).all():
+            out[~_finite_rows(out)] = np.nan
+
+    return _fill(array.shape[:-1], (3,), work, None, _host.float_dtype())
+
+
+def _backend(count: int, *operands: Operand) -> Backend | None:
+    return choose(count, operands[0].encoding, len(operands)) if count > FEW else None
 
 
 def _forward(
     operand: Operand, p: Parameters, factor: float, backend: Backend | None, dtype: Any
 ) -> Array:
-    return _fill(
-        np.empty(operand.array.shape, dtype),
-        [operand.array],
-        lambda x: scalar.forward(x, operand.encoding, p),
-        lambda kernel, x: kernel.forward(x, operand.encoding, p),
-        backend,
-        factor,
-    )
+    def work(index: Index, out: Floats) -> None:
+        _compute(
+            [operand.unpack(operand.rows(index))],
+            lambda x: scalar.forward(x, operand.encoding, p),
+            lambda kernel, x: kernel.forward(x, operand.encoding, p, factor, out),
+            backend,
+            factor,
+            out,
+        )
+
+    return _fill(operand.array.shape[:-1], (3,), work, backend, dtype)
 
 
 def _converted_if_reused(operand: Operand, count: int, p: Parameters, backend: Backend) -> Operand:
-    if operand.array.size // 3 > min(REUSED, count // 2):
+    if prod(operand.array.shape[:-1]) > min(REUSED, count // 2):
         return operand
     # The same kernel as for the other operand, or a colour's distance to itself would not be 0.
     return Operand(_forward(operand, p, 1.0, backend, np.float64), Encoding(is_Oklabplus=True))
 
 
 def _fill(
-    out: Array,
-    inputs: Sequence[Array],
-    one: Callable[..., Any],
-    many: Callable[..., Array],
+    shape: tuple[int, ...],
+    tail: tuple[int, ...],
+    work: Callable[[Index, Floats], None],
     backend: Backend | None,
-    factor: float,
+    dtype: Any,
 ) -> Array:
-    """Fill `out` from `inputs`: by `one` for each colour, or by `many` for each block."""
+    """A result of shape (*shape, *tail). `work` fills the rows of each block, in float64."""
+    result = np.empty((*shape, *tail), dtype)
 
-    def each(rows: Sequence[Array]) -> list[Any]:
-        lists = [row.astype(np.float64, copy=False).tolist() for row in rows]
-        return [one(*colours) for colours in zip(*lists, strict=True)]
-
-    def work(index: Index) -> None:
-        rows = [array[index].reshape(-1, 3) for array in inputs]
+    def fill(index: Index) -> None:
+        rows = result[index].reshape(-1, *tail)
+        out = rows if rows.dtype == np.float64 else np.empty(rows.shape)
         with np.errstate(all="ignore"):
-            if backend is None:
-                result = np.array(each(rows))
-            else:
-                result = many(backend.kernel, *rows)
-                if not np.isfinite(result).all():
-                    declined = np.flatnonzero(~_finite_rows(result))
-                    result[declined] = np.nan
-                    for row in rows:  # NaN and infinity need no second opinion
-                        declined = declined[_finite_rows(row[declined])]
-                    for part in blocks(declined.shape, 1024):
-                        result[declined[part]] = each([row[declined[part]] for row in rows])
-            target = out[index]
-            np.multiply(result.reshape(target.shape), factor, out=target)
+            work(index, out)
+            if out is not rows:
+                rows[:] = out
 
     _, block, threads = backend or NUMPY
-    run(work, blocks(inputs[0].shape[:-1], block), threads)
-    return out
+    run(fill, blocks(shape, block), threads)
+    return result
+
+
+def _compute(
+    rows: Sequence[Array],
+    one: Callable[..., Any],
+    many: Callable[..., bool],
+    backend: Backend | None,
+    factor: float,
+    out: Floats,
+) -> None:
+    """Fill `out` from `rows`: by `many`, which says if all was finite, or by `one` for each row."""
+
+    def each(some: Sequence[Array]) -> Array:
+        lists = [row.astype(np.float64, copy=False).tolist() for row in some]
+        return np.multiply([one(*colours) for colours in zip(*lists, strict=True)], factor)
+
+    if backend is None:
+        out[:] = each(rows)
+    elif not many(backend.kernel, *rows):
+        declined = np.flatnonzero(~_finite_rows(out))
+        out[declined] = np.nan
+        for row in rows:  # NaN and infinity need no second opinion
+            declined = declined[_finite_rows(row[declined])]
+        for part in blocks(declined.shape, 1024):
+            out[declined[part]] = each([row[declined[part]] for row in rows])
 
 
 def _finite_rows(rows: Array) -> NDArray[np.bool_]:

@@ -1,17 +1,18 @@
 """Choose between the NumPy and Numba kernels, and how many threads to use."""
 
 import os
-import threading
 import warnings
 from functools import cache
 from types import ModuleType
 from typing import NamedTuple
 
+from .. import _host
 from .._encoding import Encoding
 from . import numpy_kernel
 
-# Loading Numba takes longer than NumPy needs for many frames, so wait for frame-sized work.
-LOAD_NUMBA_AT = 500_000
+# Loading Numba costs as much as a few pairs of frames do in NumPy, and compiling as much as dozens.
+# So NumPy takes a process's first few images of frame size, unless one call alone repays it all.
+LOAD_NUMBA_AT, IMAGES_BEFORE_NUMBA, ALWAYS_REPAID_AT = 500_000, 4, 200_000_000
 COLOURS_PER_THREAD = 100_000
 # Memory bandwidth gives out by then, and each thread's blocks count towards the extra memory.
 MOST_THREADS = 8
@@ -27,22 +28,25 @@ class Backend(NamedTuple):
 
 NUMPY = Backend(numpy_kernel, numpy_kernel.BLOCK, 1)
 
-# A child forked halfway through loading would inherit Numba's locks held, so a fork waits.
-_loading = threading.RLock()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release
-    )
+# A child forked halfway through loading would inherit Numba's locks held.
+_loading = _host.fork_safe_lock()
+_images_seen = 0
 
 
-def choose(count: int, encoding: Encoding) -> Backend:
-    """The backend for `count` colours."""
+def choose(count: int, encoding: Encoding, images: int = 1) -> Backend:
+    """The backend for a call on so many `images` of `count` colours."""
+    global _images_seen
     allowed = _setting("OKLCHPLUS_NUMBA", default=1, least=0)
     limit = _setting("OKLCHPLUS_THREADS", default=MOST_THREADS, least=1)
-    worthwhile = count >= LOAD_NUMBA_AT or _numba_kernel.cache_info().currsize
     # Polar input spends its time in sines and cosines, which Numba does no faster.
-    if not allowed or not worthwhile or encoding.curve == "polar":
+    if not allowed or encoding.curve == "polar":
         return NUMPY
+    if not _numba_kernel.cache_info().currsize and count * images < ALWAYS_REPAID_AT:
+        if count < LOAD_NUMBA_AT:
+            return NUMPY
+        if _images_seen < IMAGES_BEFORE_NUMBA:
+            _images_seen += images
+            return NUMPY
     with _loading:
         kernel = _numba_kernel()
     if kernel is None:

@@ -34,6 +34,10 @@ def run(work: Callable[[Index], None], indexes: Iterator[Index], threads: int) -
             work(index)
         return
 
+    # Threads that work far apart do not wait on each other while the result's pages are mapped.
+    ordered = list(indexes)
+    share = -(-len(ordered) // threads)
+    indexes = (index for offset in range(share) for index in ordered[offset::share])
     lock, stop = threading.Lock(), threading.Event()
 
     def drain() -> None:

@@ -2,9 +2,11 @@
 
 A block arrives as (n, 3) and is worked on as three contiguous planes. A colour whose steps would
 overflow or underflow comes out as NaN or infinity, and the engine hands it to the reference.
+`forward`, `distance` and `inverse` write `factor` times their result to `out`, and say if all of it
+is finite.
 """
 
-from functools import cache
+from functools import reduce
 from math import cbrt, log, log1p
 from typing import Any
 
@@ -17,9 +19,16 @@ from oklchplus._formula import CHROMA_CEILING
 from oklchplus._toe import span
 
 from .. import _host
-from .._encoding import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, Encoding
-
-Floats = NDArray[np.float64]
+from .._encoding import (
+    LAB_BLACK,
+    LAB_KNEE,
+    LAB_SLOPE,
+    SRGB_KNEE,
+    SRGB_LINEAR_KNEE,
+    Encoding,
+    Floats,
+    Target,
+)
 
 BLOCK = 8192
 # Between these, a square has all its digits.
@@ -28,42 +37,68 @@ TINY, HUGE = 1e-290, 1e290
 _AB_TO_LMS, _LS_TO_LAB = np.array(AB_TO_LMS), np.array(LS_TO_LAB)
 
 
-def forward(block: NDArray[Any], encoding: Encoding, p: Parameters) -> Floats:
+def forward(
+    block: NDArray[Any], encoding: Encoding, p: Parameters, factor: float, out: Floats
+) -> bool:
     """Decode a block to Oklab+."""
+    return _store(_planes(block, encoding, p), factor, out)
+
+
+def distance(
+    a: NDArray[Any],
+    encoding_a: Encoding,
+    b: NDArray[Any],
+    encoding_b: Encoding,
+    p: Parameters,
+    factor: float,
+    out: Floats,
+) -> bool:
+    """The distance between two blocks of the same length."""
+    x = _planes(a, encoding_a, p)
+    x -= _planes(b, encoding_b, p)
+    x *= x
+    return _store(np.sqrt(x[0] + x[1] + x[2]), factor, out)
+
+
+def inverse(
+    block: NDArray[Any], gain: float, target: Target, p: Parameters, factor: float, out: Floats
+) -> bool:
+    """Convert a block of Oklab+ to `target`."""
+    x = np.multiply(block.T, gain, dtype=np.float64, order="C")
+    (_inverse_toe if p.toe else _inverse_flare if p.flare else _inverse_paper)(x, p)
+    if target.from_LMS is not None:
+        x = _multiply(_host.OKLAB_TO_LMS, x)
+        x = _multiply(target.from_LMS, x * x * x)
+    if target.curve == "sRGB":
+        x = np.where(x <= SRGB_LINEAR_KNEE, x * 12.92, 1.055 * _power(x, 1 / 2.4) - 0.055)
+    return _store(x, factor, out)
+
+
+def changed(a: NDArray[Any], b: NDArray[Any], most: float) -> NDArray[np.intp] | None:
+    """The rows that differ, or None if they are over the share `most`."""
+    first, *others = (a != b).T
+    flags = reduce(np.logical_or, others, first)
+    return None if np.count_nonzero(flags) > most * len(a) else np.flatnonzero(flags)
+
+
+def look_up(table: Floats, codes: NDArray[Any]) -> Floats:
+    """The table's entry for each code value, all of which are known to be in range."""
+    return table.take(codes.astype(np.intp, order="C"), mode="wrap")
+
+
+def _planes(block: NDArray[Any], encoding: Encoding, p: Parameters) -> Floats:
     x = _decode(block, encoding)
     if encoding.to_LMS is not None:
         x = _multiply(encoding.to_LMS, x)
         x = _multiply(_host.LMS_TO_OKLAB, np.cbrt(x, out=x))
     if not encoding.is_Oklabplus:
         (_forward_toe if p.toe else _forward_flare if p.flare else _forward_paper)(x, p)
-    return x.T
+    return x
 
 
-def distance(
-    a: NDArray[Any], encoding_a: Encoding, b: NDArray[Any], encoding_b: Encoding, p: Parameters
-) -> Floats:
-    """The distance between two blocks of the same length."""
-    x = forward(a, encoding_a, p).T
-    x -= forward(b, encoding_b, p).T
-    x *= x
-    result: Floats = np.sqrt(x[0] + x[1] + x[2])
-    return result
-
-
-def inverse(block: Floats, p: Parameters, to_XYZ: bool) -> Floats:
-    """Convert a block of Oklab+ to Oklab or XYZ."""
-    x = np.array(block.T, order="C")
-    (_inverse_toe if p.toe else _inverse_flare if p.flare else _inverse_paper)(x, p)
-    if to_XYZ:
-        x = _multiply(_host.OKLAB_TO_LMS, x)
-        x = _multiply(_host.LMS_TO_XYZ, x * x * x)
-    return x.T
-
-
-@cache
-def linear_table(peak: int) -> Floats:
-    """Linear sRGB for each code value."""
-    return _linearise(np.arange(peak + 1) / peak)
+def _store(x: Floats, factor: float, out: Floats) -> bool:
+    np.multiply(x, factor, out=out.T)
+    return bool(np.isfinite(out).all())
 
 
 def _forward_paper(x: Floats, p: Parameters) -> None:
@@ -152,8 +187,8 @@ def _inverse_flare(x: Floats, p: Parameters) -> None:
 
 
 def _decode(block: NDArray[Any], encoding: Encoding) -> Floats:
-    if encoding.code_peak:
-        return linear_table(encoding.code_peak).take(block.T, mode="wrap")
+    if encoding.table is not None:
+        return look_up(encoding.table, block.T)
     x = np.array(block.T, np.float64, order="C")
     if encoding.gain != (1, 1, 1):
         x *= np.array(encoding.gain)[:, None]
@@ -168,13 +203,14 @@ def _decode(block: NDArray[Any], encoding: Encoding) -> Floats:
         foot = np.flatnonzero(f <= LAB_KNEE)
         x.reshape(-1)[foot] = (f.take(foot) - LAB_BLACK) * LAB_SLOPE
     elif encoding.curve == "sRGB":
-        x = _linearise(x)
+        x = undo_sRGB(x)
     elif encoding.curve == "polar":
         x[1], x[2] = x[1] * np.cos(x[2]), x[1] * np.sin(x[2])
     return x
 
 
-def _linearise(x: Floats) -> Floats:
+def undo_sRGB(x: Floats) -> Floats:
+    """sRGB's curve, to linear light."""
     return np.where(x <= SRGB_KNEE, x / 12.92, _power((x + 0.055) / 1.055, 2.4))
 
 

@@ -10,7 +10,15 @@ from oklchplus import Parameters, _model
 from oklchplus._formula import UNDEFINED, Colour
 
 from .. import _host
-from .._encoding import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, Encoding
+from .._encoding import (
+    LAB_BLACK,
+    LAB_KNEE,
+    LAB_SLOPE,
+    SRGB_KNEE,
+    SRGB_LINEAR_KNEE,
+    Encoding,
+    Target,
+)
 
 
 def forward(values: Sequence[float], encoding: Encoding, parameters: Parameters) -> Colour:
@@ -20,7 +28,9 @@ def forward(values: Sequence[float], encoding: Encoding, parameters: Parameters)
     if not (isfinite(x) and isfinite(y) and isfinite(z)):
         return UNDEFINED
 
-    if encoding.curve == "Lab":
+    if encoding.table is not None:
+        x, y, z = (encoding.table.item(int(code)) for code in values)
+    elif encoding.curve == "Lab":
         f = (x + 16) / 116
         x, y, z = cube(y / 500 + f), cube(f), cube(f - z / 200)
     elif encoding.curve == "sRGB":
@@ -34,12 +44,14 @@ def forward(values: Sequence[float], encoding: Encoding, parameters: Parameters)
     return (x, y, z) if encoding.is_Oklabplus else _model.forward(x, y, z, parameters)
 
 
-def inverse(values: Sequence[float], parameters: Parameters, to_XYZ: bool) -> Colour:
-    """Convert one Oklab+ colour to Oklab or XYZ."""
+def inverse(values: Sequence[float], target: Target, parameters: Parameters) -> Colour:
+    """Convert one Oklab+ colour to `target`."""
     x, y, z = _model.inverse(values[0], values[1], values[2], parameters)
-    if to_XYZ:
+    if target.from_LMS is not None:
         x, y, z = _multiply(_host.OKLAB_TO_LMS, x, y, z)
-        x, y, z = _multiply(_host.LMS_TO_XYZ, x * x * x, y * y * y, z * z * z)
+        x, y, z = _multiply(target.from_LMS, x * x * x, y * y * y, z * z * z)
+    if target.curve == "sRGB":
+        x, y, z = _encode(x), _encode(y), _encode(z)
     return (x, y, z) if isfinite(x) and isfinite(y) and isfinite(z) else UNDEFINED
 
 
@@ -53,6 +65,10 @@ def _linearise(value: float) -> float:
         return value / 12.92 if value <= SRGB_KNEE else float(((value + 0.055) / 1.055) ** 2.4)
     except OverflowError:
         return inf
+
+
+def _encode(value: float) -> float:
+    return value * 12.92 if value <= SRGB_LINEAR_KNEE else float(1.055 * value ** (1 / 2.4) - 0.055)
 
 
 def _multiply(matrix: NDArray[np.float64], x: float, y: float, z: float) -> Colour:

@@ -11,5 +11,5 @@ def path(request, monkeypatch):
     monkeypatch.setenv("OKLCHPLUS_NUMBA", "1" if request.param == "numba" else "0")
     if request.param == "numba":
         pytest.importorskip("numba", reason="the extra 'fast' is not installed")
-        monkeypatch.setattr(backend, "LOAD_NUMBA_AT", 0)
+        monkeypatch.setattr(backend, "ALWAYS_REPAID_AT", 0)
     return request.param

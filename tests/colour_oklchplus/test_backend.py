@@ -3,8 +3,10 @@
 import importlib.util
 import os
 import shutil
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import colour
 import numpy as np
 import pytest
 
@@ -26,44 +28,91 @@ def check(count=1_000_000):
     a = np.tile([1, 0.34, 0], (count, 1))
     result = colour_oklchplus.delta_E_Oklchplus(a, [1, 0, 0], colourspace="Oklab")
     assert np.abs(result - 0.5).max() < 1e-12
+def load():
+    for _ in range(3):
+        check()
 def kernel():
     return sys.modules.get("colour_oklchplus._engine.numba_kernel")
 """
 
 
 @needs_numba
-def test_loads_only_for_large_arrays_and_caches():
-    code = PRELUDE + "check(100_000); assert 'numba' not in sys.modules; check()\n"
-    python(code)
-    assert python(code + "print(len(kernel()._distance.stats.cache_hits))") == "1"
+def test_loads_only_for_a_run_of_large_arrays():
+    code = """
+for count in [100_000] * 9 + [1_000_000] * 2:
+    check(count)
+assert "numba" not in sys.modules
+check()
+print(kernel().__name__)
+"""
+    assert python(PRELUDE + code).endswith("numba_kernel")
 
 
 def test_can_be_switched_off():
-    code = PRELUDE + "check(); print('numba' in sys.modules)"
+    code = PRELUDE + "load(); print('numba' in sys.modules)"
     assert python(code, OKLCHPLUS_NUMBA="0") == "False"
 
 
 def test_without_numba():
     code = "import warnings; warnings.simplefilter('error'); sys.modules['numba'] = None\n"
-    assert python(PRELUDE + code + "check(); print(kernel())") == "None"
+    assert python(PRELUDE + code + "load(); print(kernel())") == "None"
 
 
 @needs_numba
 def test_unusable_numba_warns_and_falls_back():
-    code = "import pytest\nwith pytest.warns(match='uses NumPy'): check()\nprint(kernel())"
+    code = "import pytest\nwith pytest.warns(match='uses NumPy'): load()\nprint(kernel())"
     assert python(PRELUDE + code, NUMBA_DISABLE_JIT="1") == "None"
 
 
+@pytest.fixture
+def install(tmp_path):
+    """A copy of the packages, which a process started in it imports."""
+    for name in ("oklchplus", "colour_oklchplus"):
+        ignore = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(ROOT / name, tmp_path / "site" / name, ignore=ignore)
+    return tmp_path / "site"
+
+
 @needs_numba
-def test_nowhere_to_write_a_cache(tmp_path):
-    """Files stand where the cache folders would go, which stops root too."""
-    package = tmp_path / "colour_oklchplus"
-    shutil.copytree(ROOT / package.name, package, ignore=shutil.ignore_patterns("__pycache__"))
-    blocker = package / "_engine" / "__pycache__"
-    blocker.touch()
-    names = ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR")
-    code = PRELUDE + "check(); print(kernel()._distance.stats.cache_path)"
-    assert python(code, cwd=tmp_path, **dict.fromkeys(names, str(blocker))) == "None"
+def test_nowhere_to_write_a_cache(install, tmp_path):
+    """A file stands where the cache folder would go, which stops root too."""
+    (blocker := tmp_path / "blocker").touch()
+    code = PRELUDE + "load(); print(kernel()._distance.stats.cache_path)"
+    assert python(code, cwd=install, NUMBA_CACHE_DIR=str(blocker)) == "None"
+    assert not list(install.rglob("*.nb?"))
+
+
+@needs_numba
+@pytest.mark.skipif(sys.platform != "linux", reason="XDG_CACHE_HOME is Linux's")
+def test_an_upgrade_never_runs_old_machine_code(install, tmp_path):
+    code = """
+from colour_oklchplus._engine import backend
+backend.ALWAYS_REPAID_AT = 0
+beyond = colour_oklchplus.Oklabplus_to_Oklab([[1, 2, 0]] * 99)[0, 1]
+grey = colour_oklchplus.XYZ_to_Oklabplus([[0.2 * 0.9505, 0.2, 0.2 * 1.089]] * 99)[0, 0]
+print(len(kernel()._distance.stats.cache_hits), beyond, grey)
+"""
+
+    def run():
+        cache = {"NUMBA_CACHE_DIR": "", "XDG_CACHE_HOME": str(tmp_path / "cache")}
+        return [float(word) for word in python(PRELUDE + code, cwd=install, **cache).split()]
+
+    def edit(name, old, new):
+        text = (install / name).read_text(encoding="utf-8")
+        assert old in text
+        (install / name).write_text(text.replace(old, new), encoding="utf-8")
+
+    grey = 0.2 ** (0.73 / 3)
+    close(run(), [0, 100, grey], 1e-3)
+    close(run(), [1, 100, grey], 1e-3)
+    edit("oklchplus/_formula.py", "CHROMA_CEILING = 100.0", "CHROMA_CEILING = 50.0")
+    close(run()[1:], [50, grey], 1e-3)
+    edit("colour_oklchplus/_engine/numba_math.py", "else root", "else 2 * root")
+    close(run(), [0, 50, 2**0.73 * grey], 1e-3)
+    for index in (tmp_path / "cache" / "oklchplus").rglob("*_changed*.nbi"):
+        index.write_bytes(b"damaged")
+    close(run(), [1, 50, 2**0.73 * grey], 1e-3)
+    assert not list(install.rglob("*.nb?"))
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork")
@@ -71,11 +120,11 @@ def test_fork_during_and_after_use():
     code = """
 import multiprocessing, threading, time
 def child():
-    process = multiprocessing.get_context("fork").Process(target=check, daemon=True)
+    process = multiprocessing.get_context("fork").Process(target=load, daemon=True)
     process.start()
     process.join(60)
     print(process.exitcode)
-thread = threading.Thread(target=check)
+thread = threading.Thread(target=load)
 thread.start()
 while thread.is_alive() and "numba" not in sys.modules:
     time.sleep(0.001)
@@ -119,10 +168,27 @@ def test_bad_setting(monkeypatch, name, value):
 def test_elementary_functions():
     import numba
 
-    from colour_oklchplus._engine.numba_math import cbrt, exp2, log2
+    from colour_oklchplus._engine.numba_math import cbrt, exp2, exp2m1, log2, log2p1
 
     table = numba.njit(lambda xs, ys: [(cbrt(-x), log2(x), exp2(y)) for x, y in zip(xs, ys)])  # noqa: B905
     powers = np.random.default_rng(0).uniform(-1020, 1020, 20000)
     x = np.exp2(powers)
     expected = np.transpose([np.cbrt(-x), np.log2(x), x])
     np.testing.assert_allclose(table(x, powers), expected, rtol=2e-15)
+
+    near_zero = numba.njit(lambda xs: [(log2p1(x), exp2m1(x)) for x in xs])
+    x = np.logspace(-200, 0.5, 20000)
+    expected = np.transpose([np.log1p(x) / np.log(2), np.expm1(x * np.log(2))])
+    np.testing.assert_allclose(near_zero(x), expected, rtol=2e-15)
+
+
+@pytest.mark.parametrize("path", ["numpy", "numba"], indirect=True)
+def test_the_hosts_curves_leave_the_scale_alone_in_any_thread(path):
+    a = np.tile(sample((1000,), "sRGB"), (210, 1))
+    expected = delta_E(a, [1, 1, 1], colourspace="ITU-R BT.2020")
+    with colour.domain_range_scale("100"), ThreadPoolExecutor(4) as pool:
+        jobs = [
+            pool.submit(delta_E, 100 * a, [100] * 3, colourspace="ITU-R BT.2020") for _ in range(8)
+        ]
+        close([job.result() for job in jobs], [expected] * 8)
+        assert colour.get_domain_range_scale() == "100"

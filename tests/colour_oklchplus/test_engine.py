@@ -98,6 +98,23 @@ def test_many_blocks_and_threads(path):
 
 
 @each_kernel
+@pytest.mark.parametrize("share", [0, 0.05, 0.55, 0.95, 1])
+@pytest.mark.parametrize(("dtype", "channels"), [("u1", 3), ("u1", 4), ("u2", 3)])
+def test_frames_that_are_partly_identical(path, share, dtype, channels):
+    rng, peak = np.random.default_rng(0), np.iinfo(dtype).max
+    a = rng.integers(0, peak, (271, 223, channels), dtype, endpoint=True)
+    b = a.copy()
+    y, x = np.nonzero(rng.random(a.shape[:2]) < share)
+    b[y, x, rng.integers(0, channels, len(x))] ^= 1
+    b[-1, -1, 2] ^= 64
+    options = {"colourspace": "sRGB", "background": [0, 0.5, 1], "scalar": 100}
+    expected = delta_E(a / peak, b / peak, **options)  # floats are never skipped
+    assert np.count_nonzero(expected) >= 0.99 * len(x)
+    close(delta_E(a, b, **options), expected, 1e-10)
+    close(delta_E(a[::-2, ::3], b[::-2, ::3], **options), expected[::-2, ::3], 1e-10)
+
+
+@each_kernel
 def test_memory_mapped(path, tmp_path):
     a, b = sample((2, 40, 30))
     np.save(tmp_path / "a.npy", a)
@@ -115,14 +132,31 @@ def test_no_temporary_grows_with_the_input(path, case):
     a = b = np.broadcast_to(row, (2000, 2000, 3))
     a, b = {"one colour": (a, row[0]), "outer": (row[:, None], row)}.get(case, (a, b))
     options = {"colourspace": "sRGB"} if case == "uint8" else {}
-    delta_E(row, row, **options)
+    assert 0 < extra_bytes(lambda: delta_E(a, b, **options)) < 16e6
+
+
+@each_kernel
+@pytest.mark.parametrize("colourspace", ["sRGB", "Adobe RGB (1998)"])
+def test_RGB_conversions_and_components_keep_memory_flat(path, colourspace):
+    def image(row):
+        return np.broadcast_to(row, (1500, *row.shape))
+
+    RGBA = image(np.random.default_rng(0).integers(0, 256, (1500, 4), np.uint8))
+    Lab, options = image(sample((1500,), "Oklab+")), {"background": [1, 1, 1]}
+    assert extra_bytes(lambda: plus.RGB_to_Oklabplus(RGBA, colourspace, **options)) < 16e6
+    assert extra_bytes(lambda: plus.Oklabplus_to_RGB(Lab, colourspace)) < 16e6
+    options |= {"colourspace": colourspace, "additional_data": True}
+    assert extra_bytes(lambda: delta_E(RGBA, "#123", **options).dE.base) < 16e6
+
+
+def extra_bytes(function):
+    delta_E(*sample((2, 99)))  # loads the kernel
     tracemalloc.start()
     try:
-        result = delta_E(a, b, **options)
-        peak = tracemalloc.get_traced_memory()[1]
+        result = function()
+        return tracemalloc.get_traced_memory()[1] - result.nbytes
     finally:
         tracemalloc.stop()
-    assert 0 < peak - result.nbytes < 16e6
 
 
 @pytest.mark.parametrize("shape", [(), (0, 9), (7,), (50,), (3, 11), (11, 3), (2, 3, 4), (5, 1, 9)])

@@ -1,3 +1,5 @@
+import re
+from contextlib import nullcontext
 from fractions import Fraction
 
 import colour
@@ -47,7 +49,8 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_forms_give_the_float64_result(form):
     a, b = FORMS[form](A.copy()), FORMS[form](B.copy())
-    close(delta_E(a, b), expected_delta_E(A, B))
+    with pytest.warns(match="cannot hold") if re.match(r"u\d", form) else nullcontext():
+        close(delta_E(a, b), expected_delta_E(A, B))
     close(np.array(a, float), A, 0)
     close(np.array(b, float), B, 0)
 
@@ -71,6 +74,30 @@ def test_bad_pixels_stay_alone(colourspace, bad, parameters):
     a[[0, 1, 2], [0, 1, 2]] = b[3] = expected[:4] = bad
     expected[:4] = np.nan
     close(delta_E(a, b, **options), expected, 0)
+
+
+def test_views_of_a_dictionary():
+    first, second = {"L": 50, "a": 20, "b": -30}, {52: "L", 18: "a", -27: "b"}
+    expected = expected_delta_E([50, 20, -30], [52, 18, -27])
+    close(delta_E(first.values(), second.keys()), expected)
+    close(delta_E([first.values()] * 2, {"x": [52, 18, -27]}.values()), [expected] * 2)
+
+
+def test_masked_values_are_nan():
+    masked = np.ma.array([50, 0, 0], mask=[0, 1, 0])
+    plain = expected_delta_E([50, 0, 0], [60, 0, 0])
+    close(delta_E(masked, [60, 0, 0]), np.nan)
+    close(delta_E([50, np.ma.masked, 0], [60, 0, 0]), np.nan)
+    close(delta_E([masked], [60, 0, 0]), [np.nan])
+    close(delta_E([[masked, [50, 0, 0]]], [60, 0, 0]), [[np.nan, plain]])
+    assert masked.data.tolist() == [50, 0, 0]
+
+
+def test_masked_code_values_stay_code_values():
+    codes = np.ma.array([[9, 9, 9], [200, 30, 9]], np.uint8, mask=[[1, 0, 0], [0, 0, 0]])
+    expected = expected_delta_E(codes.data[1] / 255, [1, 1, 1], "sRGB")
+    for form in (codes, list(codes)):
+        close(delta_E(form, [1, 1, 1], colourspace="sRGB"), [np.nan, expected])
 
 
 def test_pandas_gap_is_nan():
@@ -105,7 +132,6 @@ def test_sRGB_code_values(dtype, peak, scale):
         ({"b": [50, None, 0]}, '"b" must hold real numbers'),
         ({"b": [50, 1j, 0]}, '"b" must hold real numbers'),
         ({"b": [True, False, True]}, '"b" must hold real numbers'),
-        ({"b": np.ma.array([50, 0, 0], mask=[1, 0, 0])}, '"b" has masked'),
         ({"colourspace": "HSV"}, '"colourspace" must be one of'),
         ({"colourspace": ["sRGB"]}, '"colourspace" must be one of'),
         ({"illuminant": "D50"}, '"illuminant".*CCS_ILLUMINANTS'),

@@ -1,13 +1,16 @@
 """Any warning that a test here does not expect fails it."""
 
+import re
+
 import colour
 import numpy as np
 import pytest
 from colour.utilities import ColourUsageWarning
 
+import colour_oklchplus as plus
 from tests.support import close
 
-from .oracle import delta_E, expected_delta_E, sample
+from .oracle import delta_E, expected_delta_E, expected_Oklabplus, sample
 
 pytestmark = pytest.mark.usefixtures("path")
 
@@ -81,3 +84,118 @@ def test_HDR_sRGB_is_silent():
     close(delta_E(a, b, colourspace="sRGB"), expected_delta_E(a, b, "sRGB"))
     with warns("0 to 255"):
         delta_E([4, 2, 0], b, colourspace="sRGB")
+
+
+RGB_PAIR, OPENCV_PAIR = [[143, 176, 132], [140, 184, 164]], [[137, 128, 128], [139, 130, 136]]
+
+
+@pytest.mark.parametrize("scale", ["reference", "1", "100"])
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16, int, np.float32])
+@pytest.mark.parametrize("pair", [RGB_PAIR, OPENCV_PAIR, [[30, 144, 255], [255, 0, 0]]])
+def test_code_values_as_default_Lab(pair, dtype, scale):
+    with colour.domain_range_scale(scale), warns('colourspace="sRGB".*OpenCV'):
+        result = delta_E(*np.array(pair, dtype))
+    if scale != "1":
+        close(result, expected_delta_E(*pair))
+
+
+def test_dark_code_values_as_default_Lab():
+    with warns("uint8 cannot hold a negative"):
+        delta_E(*np.uint8([[20, 30, 40], [22, 30, 44]]))
+
+
+@pytest.mark.parametrize("pair", [OPENCV_PAIR, [[60, 128, 128], [62, 130, 126]]])
+def test_OpenCVs_Lab_named_as_Lab_and_the_remedy(pair):
+    with warns("OpenCV") as record:
+        delta_E(*np.uint8(pair), colourspace="CIE Lab")
+    remedy = re.search(r"pass (\(Lab.*\]), or", str(record[0].message))[1]
+    true = [[L / 2.55, a - 128, b - 128] for L, a, b in pair]
+    close(delta_E(*eval(remedy, {"Lab": np.uint8(pair)})), expected_delta_E(*true))
+
+
+def test_real_Lab_with_no_negative_value_is_silent():
+    corners = [[1, 0, 0], [1, 0.5, 0], [1, 1, 1], [3, 3, 3], [2, 1.8, 1.6]]
+    for space in ("sRGB", "Display P3", "ITU-R BT.2020"):
+        Lab = np.abs(colour.XYZ_to_Lab(colour.RGB_to_XYZ(corners, space)))
+        for a in Lab:
+            close(delta_E(a, [50, 0, 0]), expected_delta_E(a, [50, 0, 0]))
+    assert delta_E(np.uint8([50, 10, 10]), [50, 10, 10], colourspace="CIE Lab") == 0
+
+
+@pytest.mark.parametrize("target", ["Oklab+", "Oklch+"])
+@pytest.mark.parametrize(
+    "codes",
+    [
+        np.uint8([255, 0, 0]),
+        np.uint8([[0, 0, 12], [3, 1, 0]]),
+        np.uint16([65535, 40000, 0]),
+        [30, 144, 255],
+        np.float32([[200, 10, 10]] * 50),
+    ],
+)
+def test_code_values_through_convert(codes, target):
+    with warns("came from RGB code values.*RGB_to_Oklabplus") as record:
+        colour.convert(codes, "sRGB", target)
+    assert "CIE Lab" not in str(record[0].message)
+
+
+def test_HDR_through_convert_is_silent():
+    RGB = [[7.0, 7.0, 7.0], [2.0, 0.0, 3.0]]
+    close(colour.convert(RGB, "sRGB", "Oklab+"), expected_Oklabplus(RGB, "sRGB"))
+
+
+@pytest.mark.parametrize(
+    "function", [plus.XYZ_to_Oklabplus, plus.Oklab_to_Oklabplus, plus.Oklabplus_to_RGB]
+)
+def test_code_values_in_other_conversions(function):
+    with warns("uint8 code values.*RGB_to_Oklabplus"):
+        function(np.uint8([3, 200, 9]))
+
+
+@pytest.mark.parametrize("space", ["Oklch", "Oklch+"])
+def test_the_unit_of_hue(space):
+    red, blue = colour.convert([[1, 0, 0], [0, 0, 1]], "sRGB", space)
+    with warns("hue in degrees.*to_reference_scale=True"):
+        delta_E(red, blue, colourspace=space)
+    with warns('"b" is read as.*hue in degrees'):
+        delta_E(
+            [0.5, 0.1, 200], colour.convert(sample((50,), "sRGB"), "sRGB", space), colourspace=space
+        )
+    with colour.domain_range_scale("1"):
+        close(delta_E(red, blue, colourspace=space), 0.833, 1e-3)
+        with warns("looks like degrees"):
+            delta_E(red * [1, 1, 360], blue, colourspace=space)
+    for a, b in [(0, 0), (0, 1), (0.5, 200), (360.2, 360.7)]:
+        assert delta_E([0.5, 0.1, a], [0.6, 0.1, b], colourspace=space) > 0.05
+    assert delta_E([0.5, 0, 0.3], [0.6, 0, 0.4], colourspace=space) > 0.05
+
+
+def test_the_unit_of_hue_in_conversions():
+    with warns("hue in degrees"):
+        plus.Oklchplus_to_Oklabplus(colour.convert([0, 0, 1], "sRGB", "Oklch+"))
+    with warns("looks like degrees.*from_reference_scale"):
+        colour.convert([0.7, 0.1, 29], "Oklch+", "sRGB")
+
+
+@pytest.mark.parametrize("bits", [8, 10, 12])
+def test_shallow_code_values_in_uint16(bits):
+    a, b = (sample((2, 30), "sRGB") * (2**bits - 1)).astype(np.uint16)
+    for other in (b, b << (16 - bits), [1.0, 1.0, 1.0]):
+        with warns(f'"a".*nearly black.*bit_depth={bits}'):
+            delta_E(a, other, colourspace="sRGB")
+    with warns(f"bit_depth={bits}"):
+        plus.RGB_to_Oklabplus(a, "Display P3")
+    result = delta_E(a, b, colourspace="sRGB", bit_depth=16)
+    close(result, expected_delta_E(a / 65535, b / 65535, "sRGB"))
+
+
+def test_dark_16_bit_colours_beside_others_are_silent():
+    for a, b in [([0, 0, 0], [0, 0, 0]), ([300, 200, 100], [60000, 0, 0])]:
+        result = delta_E(*np.uint16([a, b]), colourspace="sRGB")
+        close(result, expected_delta_E(*np.divide([a, b], 65535), "sRGB"))
+
+
+def test_scene_linear_light_may_be_bright():
+    assert delta_E([40.0, 300.5, 2.0], [1, 1, 1], colourspace="ACEScg") > 1
+    with warns("0 to 255"):
+        delta_E([40.0, 255.0, 2.0], [1, 1, 1], colourspace="ACEScg")

@@ -1,0 +1,137 @@
+"""Conversions between *Oklab+* and encoded *RGB*, as images hold it."""
+
+from colour import RGB_Colourspace
+from colour.hints import ArrayLike, Domain1, Range1
+
+from oklchplus import PAPER, Parameters
+
+from . import _host, _operands, _rgb
+from ._encoding import unit
+from ._models import forward, inverse
+
+
+class _Default(str):
+    """A default that can be told from the same text passed in."""
+
+
+_SRGB = _Default("sRGB")
+
+
+def RGB_to_Oklabplus(
+    RGB: Domain1,
+    colourspace: RGB_Colourspace | str = _SRGB,
+    parameters: Parameters = PAPER,
+    *,
+    bit_depth: int | None = None,
+    background: ArrayLike | None = None,
+    colorspace: RGB_Colourspace | str | None = None,
+) -> Range1:
+    """
+    Convert from encoded *RGB* to *Oklab+*.
+
+    Parameters
+    ----------
+    RGB
+        Array of shape (..., 3), *Pillow* image, or hex strings. The dtypes *uint8* and *uint16*
+        are code values.
+    colourspace, colorspace
+        *RGB* colourspace or its name. Its transfer function is undone, and its white is adapted
+        to *D65* with the *Bradford* transform.
+    parameters
+        Constants of the model.
+    bit_depth
+        Number of bits, up to 16, of code values held in any integer dtype.
+    background
+        Colour in ``colourspace``, always on 0 to 1, or in hex. It admits arrays of shape (..., 4),
+        which are composited over it in encoded values, as browsers do.
+
+    Returns
+    -------
+    :class:`numpy.ndarray`
+        *Oklab+* array.
+
+    Notes
+    -----
+    +------------+-----------------------+---------------+
+    | **Domain** | **Scale - Reference** | **Scale - 1** |
+    +============+=======================+===============+
+    | ``RGB``    | 1                     | 1             |
+    +------------+-----------------------+---------------+
+
+    +------------+-----------------------+---------------+
+    | **Range**  | **Scale - Reference** | **Scale - 1** |
+    +============+=======================+===============+
+    | ``Lab``    | 1                     | 1             |
+    +------------+-----------------------+---------------+
+
+    Examples
+    --------
+    >>> RGB_to_Oklabplus("#ff0000").round(3).tolist()
+    [0.712, 0.384, 0.215]
+    """
+    space = _RGB_space(colourspace, colorspace)
+    return forward({"RGB": RGB}, space, parameters, bit_depth=bit_depth, background=background)
+
+
+def Oklabplus_to_RGB(
+    Lab: Domain1,
+    colourspace: RGB_Colourspace | str = _SRGB,
+    parameters: Parameters = PAPER,
+    *,
+    bit_depth: int | None = None,
+    background: ArrayLike | None = None,
+    colorspace: RGB_Colourspace | str | None = None,
+) -> Range1:
+    """
+    Convert from *Oklab+* to encoded *RGB*, as floats, unclipped.
+
+    Parameters
+    ----------
+    Lab
+        Array of shape (..., 3).
+    colourspace, colorspace
+        *RGB* colourspace or its name.
+    parameters
+        Constants of the model.
+    bit_depth
+        Scale the result to code values of this many bits. They are not rounded.
+    background
+        Taken so that one set of options serves both ways. The result is opaque, so nothing shows
+        through it.
+
+    Returns
+    -------
+    :class:`numpy.ndarray`
+        *RGB* array.
+
+    Notes
+    -----
+    +------------+-----------------------+---------------+
+    | **Domain** | **Scale - Reference** | **Scale - 1** |
+    +============+=======================+===============+
+    | ``Lab``    | 1                     | 1             |
+    +------------+-----------------------+---------------+
+
+    +------------+-----------------------+---------------+
+    | **Range**  | **Scale - Reference** | **Scale - 1** |
+    +============+=======================+===============+
+    | ``RGB``    | 1                     | 1             |
+    +------------+-----------------------+---------------+
+
+    Examples
+    --------
+    >>> Oklabplus_to_RGB(RGB_to_Oklabplus("#1e90ff"), bit_depth=8).round().tolist()
+    [30.0, 144.0, 255.0]
+    """
+    space = _RGB_space(colourspace, colorspace)
+    _operands.as_background(background)
+    white = _operands.code_peak(bit_depth) or unit(_host.scale())
+    return inverse(Lab, parameters, _rgb.target(space, white))
+
+
+def _RGB_space(colourspace: object, colorspace: object) -> RGB_Colourspace:
+    is_overridden = colourspace is _SRGB and colorspace is not None
+    space = _operands.find_space(None if is_overridden else colourspace, colorspace)
+    if not isinstance(space, RGB_Colourspace):
+        raise ValueError(f'"colourspace" must be an RGB colourspace, but it is {space!r}.')
+    return space

@@ -1,0 +1,205 @@
+"""RGB colourspaces, bit depths and alpha, against the host's own conversions."""
+
+import colour
+import numpy as np
+import pytest
+
+from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus, delta_E_Oklchplus
+from oklchplus import BALANCED, PAPER
+from tests.support import PRESETS, RELEASED, close
+
+from .oracle import D50, D65, delta_E, expected_delta_E, expected_Oklabplus, sample
+
+pytestmark = pytest.mark.usefixtures("path")
+
+USUAL = ["sRGB", "Display P3", "Adobe RGB (1998)", "ITU-R BT.2020", "ProPhoto RGB", "ACEScg"]
+CODES = np.random.default_rng(0).integers(0, 256, (2, 30, 3), np.uint8)
+CODES[0, :8] = 255 * np.array(np.unravel_index(range(8), (2, 2, 2))).T
+
+
+def hosts_XYZ(RGB, space):
+    return colour.RGB_to_XYZ(RGB, space, D65, "Bradford", apply_cctf_decoding=True)
+
+
+@pytest.mark.parametrize("name", sorted({space.name for space in colour.RGB_COLOURSPACES.values()}))
+def test_every_colourspace_of_the_host(name):
+    # Off the corners, where some gamuts reach a cone response of 0 and its infinite slope.
+    codes = CODES[1:, :15]
+    expected = expected_Oklabplus(hosts_XYZ(codes / 255, name), "CIE XYZ", BALANCED)
+    close(RGB_to_Oklabplus(codes, name, BALANCED), expected, 1e-11)
+    close(RGB_to_Oklabplus(codes / 255, name, BALANCED), expected, 1e-11)
+
+
+@pytest.mark.parametrize("scale", ["reference", "1", "100"])
+@pytest.mark.parametrize("parameters", PRESETS)
+@pytest.mark.parametrize("name", USUAL)
+def test_differences_and_round_trips(name, parameters, scale):
+    RGB, unit = CODES / 255, 100 if scale == "100" else 1
+    XYZ = hosts_XYZ(RGB, name)
+    Lab = unit * expected_Oklabplus(XYZ, "CIE XYZ", parameters)
+    expected = expected_delta_E(*XYZ, "CIE XYZ", parameters)
+    options = {"colourspace": name, "parameters": parameters}
+    with colour.domain_range_scale(scale):
+        close(delta_E(CODES[0], unit * RGB[1], **options), expected, 1e-11)
+        close(RGB_to_Oklabplus(CODES, **options), Lab, unit * 1e-11)
+        back = Oklabplus_to_RGB(Lab, **options) / unit
+    decode = colour.RGB_COLOURSPACES[name].cctf_decoding  # a pure gamma has infinite slope at 0
+    close(decode(np.abs(back)), decode(RGB), 1e-11)
+    assert np.array_equal((255 * back).round(), CODES)
+
+
+@pytest.mark.parametrize("path", ["numpy", "numba"], indirect=True)
+@pytest.mark.parametrize(
+    ("name", "parameters"), [*(("sRGB", p) for p in RELEASED), ("Adobe RGB (1998)", BALANCED)]
+)
+def test_every_8_bit_colour_survives(path, name, parameters):
+    codes = np.zeros((256, 256, 3), np.uint8)
+    codes[..., 1], codes[..., 2] = np.indices((256, 256))
+    for red in range(256):
+        codes[..., 0] = red
+        back = Oklabplus_to_RGB(RGB_to_Oklabplus(codes, name, parameters), name, parameters)
+        assert np.abs(255 * back - codes).max() < 0.01
+
+
+@pytest.mark.parametrize("name", USUAL)
+def test_the_inverse_is_not_clipped(name):
+    Lab = np.array([[0.6, -0.7, 0.1], [1.3, 0, 0]] * 9)
+    RGB = Oklabplus_to_RGB(Lab, name)
+    assert RGB[0].min() < 0 < 1 < RGB[1].min()
+    close(RGB_to_Oklabplus(RGB, name), Lab, 1e-11)
+
+
+@pytest.mark.parametrize("name", [*USUAL, "ACEScc"])
+@pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
+@pytest.mark.parametrize("function", [RGB_to_Oklabplus, Oklabplus_to_RGB])
+def test_bad_pixels_stay_alone(name, bad, function):
+    values = sample((6,), "sRGB") * [1, 0.2, 0.2]
+    expected = function(values, name)
+    values[[0, 1, 2], [0, 1, 2]], expected[:3] = bad, np.nan
+    close(function(values, name), expected)
+
+
+def test_names_objects_and_spellings():
+    expected = expected_delta_E(*hosts_XYZ(CODES / 255, "Display P3"), "CIE XYZ")
+    space = colour.RGB_COLOURSPACES["Display P3"]
+    for value in ("display p3", "display-p3", space, space.copy()):
+        close(delta_E(*CODES, colourspace=value), expected)
+        close(delta_E(*CODES, colorspace=value), expected)
+        close(
+            np.linalg.norm(np.subtract(*RGB_to_Oklabplus(CODES, colorspace=value)), axis=-1),
+            expected,
+        )
+    close(delta_E(*CODES, colourspace="Display P3", colorspace=space), expected)
+
+
+def test_a_colourspace_of_the_users_own():
+    primaries = [[0.66, 0.32], [0.25, 0.65], [0.14, 0.07]]
+    for decode, encode in [(None, None), (np.square, np.sqrt)]:
+        space = colour.RGB_Colourspace(
+            "Mine", primaries, D50, cctf_decoding=decode, cctf_encoding=encode
+        )
+        Lab = RGB_to_Oklabplus(CODES, space)
+        close(Lab, expected_Oklabplus(hosts_XYZ(CODES / 255, space), "CIE XYZ"))
+        close(Oklabplus_to_RGB(Lab, space), CODES / 255, 1e-6)
+    assert not delta_E(CODES, CODES, colourspace=space, illuminant=D50).any()
+    space.cctf_encoding = None
+    with pytest.raises(ValueError, match="no cctf_encoding"):
+        Oklabplus_to_RGB(Lab, space)
+
+
+def test_a_later_change_to_the_hosts_matrices_is_heeded():
+    space, before = colour.RGB_COLOURSPACES["sRGB"], delta_E(*CODES, colourspace="sRGB")
+    space.use_derived_transformation_matrices(True)
+    try:
+        expected = expected_delta_E(*CODES / 255, "sRGB")
+        close(delta_E(*CODES, colourspace="sRGB"), expected)
+    finally:
+        space.use_derived_transformation_matrices(False)
+    assert np.abs(expected - before).max() > 1e-5
+    close(delta_E(*CODES, colourspace="sRGB"), before, 0)
+
+
+@pytest.mark.parametrize(
+    ("bits", "dtype"), [(5, "u1"), (8, "i8"), (10, "u2"), (12, ">i2"), (16, "u8")]
+)
+@pytest.mark.parametrize("name", ["sRGB", "ITU-R BT.2020"])
+def test_bit_depth(bits, dtype, name):
+    peak = 2**bits - 1
+    codes = (CODES / 255 * peak).astype(dtype)
+    expected = expected_delta_E(*hosts_XYZ(codes / peak, name), "CIE XYZ")
+    options = {"colourspace": name, "bit_depth": np.int64(bits)}
+    close(delta_E(*codes, **options), expected)
+    close(delta_E(codes[0].tolist(), codes[1] / peak, **options), expected)
+    assert np.array_equal(
+        Oklabplus_to_RGB(RGB_to_Oklabplus(codes, **options), **options).round(), codes
+    )
+
+
+@pytest.mark.parametrize("name", ["sRGB", "Adobe RGB (1998)"])
+@pytest.mark.parametrize(("dtype", "peak"), [("u1", 255), ("u2", 65535), ("f8", 1)])
+def test_alpha_is_composited_in_encoded_values(name, dtype, peak):
+    RGBA = np.random.default_rng(0).random((2, 40, 4))
+    RGBA[:, :5, 3], RGBA[:, 5:10, 3] = 0, 1
+    given = (RGBA * peak).astype(dtype)
+    RGB, alpha = np.split(given / peak, [3], axis=-1)
+    XYZ = hosts_XYZ(RGB * alpha + np.array([0.2, 0.4, 1]) * (1 - alpha), name)
+    before = given.copy()
+    for background in ([0.2, 0.4, 1], "#36f"):
+        options = {"colourspace": name, "background": background}
+        result = delta_E(*given, **options)
+        close(result, expected_delta_E(*XYZ, "CIE XYZ"))
+        assert not result[:5].any()
+        close(RGB_to_Oklabplus(given, **options), expected_Oklabplus(XYZ, "CIE XYZ"))
+        close(delta_E(given[0, :5], [0.2, 0.4, 1.0], **options), [0] * 5)
+    assert np.array_equal(given, before)
+
+
+def test_odd_alpha():
+    RGBA = [
+        [np.nan, np.inf, 0, 0],
+        [1, 0, 0, -0.01],
+        [1, 0, 0, 1.01],
+        [1, 0, 0, np.nan],
+        [0, 0, 0, np.inf],
+    ]
+    expected = expected_Oklabplus([[1, 1, 1]] * 2 + [[1, 0, 0]] + [[np.nan] * 3] * 2, "sRGB")
+    close(RGB_to_Oklabplus(RGBA, background=[1, 1, 1]), expected)
+    with pytest.warns(match="0 to 255"):
+        RGB_to_Oklabplus([1.0, 0, 0, 255], background=[1, 1, 1])
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"a": np.ones((2, 4))}, "alpha, pass background="),
+        ({"a": np.ones((2, 5)), "background": [1, 1, 1]}, '"a" must have shape'),
+        ({"background": [255, 255, 255]}, '"background" must be one opaque'),
+        ({"background": [1, 1, 1, 1]}, '"background" must be one opaque'),
+        ({"background": "#ffffff80"}, '"background" must be one opaque'),
+        ({"background": [np.nan, 0, 0]}, '"background" must be one opaque'),
+        ({"background": "white"}, '"background".*text'),
+        ({"background": [1, 1, 1], "colourspace": None}, '"background" applies to RGB'),
+        ({"bit_depth": 8, "colourspace": "CIE Lab"}, '"bit_depth" applies to RGB'),
+        ({"bit_depth": 10, "a": np.uint16([1024, 0, 0])}, '0 to 1023, but "a" holds 1024'),
+        ({"bit_depth": 10, "b": [-1, 0, 0]}, '"b" holds -1'),
+        ({"bit_depth": 10, "a": np.uint8([1, 0, 0])}, '"a" cannot hold in uint8'),
+        ({"bit_depth": 8, "a": [1.0, 0, 0], "b": [1.0, 0, 0]}, "integer code values"),
+        *(({"bit_depth": bad}, '"bit_depth" must be') for bad in (0, 17, 8.0, "8", True)),
+        ({"colorspace": "Display P3"}, "one option"),
+        ({"colourspace": "P4"}, "colour.RGB_COLOURSPACES"),
+    ],
+)
+def test_errors(options, message):
+    with pytest.raises(ValueError, match=message):
+        delta_E_Oklchplus(**{"a": [1, 0, 0], "b": [0, 0, 1], "colourspace": "sRGB", **options})
+
+
+@pytest.mark.parametrize("function", [RGB_to_Oklabplus, Oklabplus_to_RGB])
+def test_conversions_check_their_options(function):
+    with pytest.raises(ValueError, match="must be an RGB colourspace"):
+        function([1, 0, 0], "CIE Lab")
+    with pytest.raises(ValueError, match="one option"):
+        function([1, 0, 0], "sRGB", colorspace="Display P3")
+    with pytest.raises(ValueError, match='"background" must'):
+        function([1, 0, 0], background=[2, 0, 0])
+    assert function(np.empty((0, 5, 3)), parameters=PAPER).shape == (0, 5, 3)
