@@ -1,49 +1,126 @@
-"""Every use of ColorAide's internals: its plugin tables, and conversion without a new color."""
+"""Every use of ColorAide's internals: its plugin tables, and its math without a new color."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from math import cbrt, copysign
-from typing import Any
+from typing import Any, cast
 
-from coloraide import Color, convert
+from coloraide import Color, algebra, convert, util
 from coloraide.distance import DeltaE
+from coloraide.distance.delta_e_2000 import DE2000
 from coloraide.gamut import Fit
-from coloraide.interpolate import Interpolator
+from coloraide.interpolate import Interpolator, midpoint
 from coloraide.spaces import Space
-from coloraide.spaces.oklab import LMS3_TO_OKLAB, XYZD65_TO_LMS
+from coloraide.spaces.lab import EPSILON, KAPPA
+from coloraide.spaces.lab_d65 import LabD65
+from coloraide.spaces.oklab import LMS3_TO_OKLAB, OKLAB_TO_LMS3, XYZD65_TO_LMS
+from coloraide.spaces.oklab.css import Oklab
 from coloraide.spaces.oklch import OkLCh
 from coloraide.spaces.srgb.css import sRGB
-from coloraide.spaces.srgb_linear import RGB_TO_XYZ
+from coloraide.spaces.srgb_linear import RGB_TO_XYZ, sRGBLinear
+from coloraide.spaces.xyz_d65 import XYZD65
+
+Coords = Sequence[float]
+Triple = tuple[float, float, float]
 
 ACHROMATIC_CHROMA: float = OkLCh().achromatic_threshold
 
-(_LR, _LG, _LB), (_MR, _MG, _MB), (_SR, _SG, _SB) = (
-    [
-        sum(x * y for x, y in zip(row, column, strict=True))
-        for column in zip(*RGB_TO_XYZ, strict=True)
-    ]
-    for row in XYZD65_TO_LMS
-)
-(_LL, _LM, _LS), (_AL, _AM, _AS), (_BL, _BM, _BS) = LMS3_TO_OKLAB
 
-
-def oklab(color: Color) -> tuple[float, float, float]:
-    """The color's Oklab coordinates, with `none` resolved.
+def oklab(color: Color) -> Coords:
+    """The color's coordinates in its own class's Oklab, with `none` resolved.
 
     `Color.convert` takes several times as long as the whole distance formula. This skips its clone,
-    and for sRGB, where most colors are held, does its three steps in one.
+    and for sRGB, where most colors are held, its chain of plugins, if they are all the stock ones.
     """
-    if type(color._space) is not sRGB:
-        lightness, a, b = convert.convert(color, "oklab")[1]
-        return lightness, a, b
-    red, green, blue, _ = color._coords
-    red, green, blue = _linear(red), _linear(green), _linear(blue)
-    long = cbrt(_LR * red + _LG * green + _LB * blue)
-    medium = cbrt(_MR * red + _MG * green + _MB * blue)
-    short = cbrt(_SR * red + _SG * green + _SB * blue)
-    return (
-        _LL * long + _LM * medium + _LS * short,
-        _AL * long + _AM * medium + _AS * short,
-        _BL * long + _BM * medium + _BS * short,
-    )
+    spaces = color.CS_MAP
+    if (
+        type(color._space) is sRGB
+        and type(spaces.get("oklab")) is Oklab
+        and type(spaces.get("srgb-linear")) is sRGBLinear
+        and type(spaces.get("xyz-d65")) is XYZD65
+    ):
+        return linear_to_oklab(srgb_to_linear(color._coords))
+    return convert.convert(color, "oklab")[1]
+
+
+def css_oklab(color: Color) -> Coords:
+    """The color in the Oklab of CSS, even if its class has another under that name."""
+    if type(color.CS_MAP.get("oklab")) is Oklab:
+        return oklab(color)
+    return _OKLAB.from_base(convert.convert(color, "xyz-d65")[1])
+
+
+def registered(cls: type[Color], plugin: Space | DeltaE | Fit) -> object:
+    """The plugin of the same kind and name that `cls` already has, or None."""
+    if isinstance(plugin, Space):
+        return space(cls, plugin.NAME)
+    return (cls.DE_MAP if isinstance(plugin, DeltaE) else cls.FIT_MAP).get(plugin.NAME)
+
+
+def space(cls: type[Color], name: str) -> Space | None:
+    """The class's space of that name."""
+    return cls.CS_MAP.get(name)
+
+
+def fit_methods(cls: type[Color]) -> tuple[str, ...]:
+    """The names of the class's gamut mapping plugins."""
+    return tuple(cls.FIT_MAP)
+
+
+def can_hold(cls: type[Color], color: Color) -> bool:
+    """Whether `cls` has the color's space, and every space from there to XYZ, as it has them."""
+    chain = convert.calc_path_to_xyz(type(color), color.space())[0]
+    return all(type(space(cls, plugin.NAME)) is type(plugin) for plugin in chain)
+
+
+def interpolate(interpolator: Interpolator[Any], index: int, t: float) -> Color:
+    """The color at `t` of the way from the color `index` to the next, whatever their positions."""
+    return cast(Color, interpolator.begin(t, 0.0, 1.0, index + 1))
+
+
+def hint_middle(easing: Callable[..., float]) -> float | None:
+    """The argument of the `hint` call that made `easing`, if one did."""
+    return easing.keywords["h"] if isinstance(easing, partial) and easing.func is midpoint else None
+
+
+# The stock conversions, on the host's own constants, with neighboring matrices multiplied out.
+
+
+def _product(matrix: Any) -> Callable[[float, float, float], Triple]:
+    (a, b, c), (d, e, f), (g, h, i) = matrix
+    return lambda x, y, z: (a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z)
+
+
+_OKLAB, _LAB, _DE2000 = Oklab(), LabD65(), DE2000()
+_RGB_TO_LMS = algebra.matmul(XYZD65_TO_LMS, RGB_TO_XYZ)
+_to_lms, _from_lms = _product(_RGB_TO_LMS), _product(algebra.inv(_RGB_TO_LMS))
+_to_oklab, _from_oklab = _product(LMS3_TO_OKLAB), _product(OKLAB_TO_LMS3)
+_over_white = _product(
+    [x / white for x in row]
+    for row, white in zip(RGB_TO_XYZ, util.xy_to_xyz(_LAB.WHITE), strict=True)
+)
+
+
+def srgb_to_linear(rgb: Coords) -> Triple:
+    """Undo sRGB's curve."""
+    return _linear(rgb[0]), _linear(rgb[1]), _linear(rgb[2])
+
+
+def linear_to_srgb(rgb: Coords) -> Triple:
+    """Apply sRGB's curve."""
+    return _encoded(rgb[0]), _encoded(rgb[1]), _encoded(rgb[2])
+
+
+def linear_to_oklab(rgb: Coords) -> Triple:
+    """Linear sRGB to Oklab."""
+    long, medium, short = _to_lms(*rgb)
+    return _to_oklab(cbrt(long), cbrt(medium), cbrt(short))
+
+
+def oklab_to_linear(lab: Coords) -> Triple:
+    """Oklab to linear sRGB."""
+    long, medium, short = _from_oklab(*lab)
+    return _from_lms(long * long * long, medium * medium * medium, short * short * short)
 
 
 def _linear(value: float) -> float:
@@ -53,13 +130,28 @@ def _linear(value: float) -> float:
     return value / 12.92 if size <= 0.04045 else 0.0  # NaN is `none`
 
 
-def registered(cls: type[Color], plugin: Space | DeltaE | Fit) -> object:
-    """The plugin of the same kind and name that `cls` already has, or None."""
-    if isinstance(plugin, Space):
-        return cls.CS_MAP.get(plugin.NAME)
-    return (cls.DE_MAP if isinstance(plugin, DeltaE) else cls.FIT_MAP).get(plugin.NAME)
+def _encoded(value: float) -> float:
+    size = abs(value)
+    return copysign(1.055 * size ** (1 / 2.4) - 0.055, value) if size > 0.0031308 else 12.92 * value
 
 
-def stop_positions(interpolator: Interpolator[Any]) -> list[float]:
-    """Where an interpolator placed its colors, from 0 to 1."""
-    return list(interpolator.stops.values())
+class Lab(Triple):
+    """CIE Lab under D65, with just as much of `Color` as the host's CIEDE2000 asks of it."""
+
+    __slots__ = ()
+    CS_MAP = {_LAB.NAME: _LAB}  # noqa: RUF012
+
+    def convert(self, space: str) -> "Lab":
+        return self
+
+    def coords(self, nans: bool = True) -> "Lab":
+        return self
+
+
+def linear_to_lab(rgb: Coords) -> Lab:
+    """Linear sRGB to CIE Lab under D65."""
+    x, y, z = [cbrt(v) if v > EPSILON else (KAPPA * v + 16) / 116 for v in _over_white(*rgb)]
+    return Lab((116 * y - 16, 500 * (x - y), 200 * (y - z)))
+
+
+ciede2000 = cast(Callable[[Lab, Lab], float], _DE2000.distance)

@@ -79,7 +79,7 @@ def test_quickstart(run):
 def test_stop_counts(output):
     page = PAGES[os.path.join("docs", "gradients.md")]
     ramps = re.findall(r"(\w+) to (\w+)", re.search(r"\| Output .*", page)[0])
-    counts = [len(gradient_stops(ramp, output=output)) for ramp in ramps]
+    counts = [len(gradient_stops(ramp, "oklabplus-balanced", output=output)) for ramp in ramps]
     assert f"| {output} | {' | '.join(map(str, counts))} |" in page
 
 

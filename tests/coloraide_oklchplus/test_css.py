@@ -2,12 +2,15 @@ import math
 import random
 import re
 
+import numpy as np
 import pytest
 from coloraide import ease_in_out, hint, stop
+from coloraide.everything import ColorAll
 
 from coloraide_oklchplus import Color, css_gradient, gradient_stops
 from tests.support import close
 
+from .test_interpolation import BALANCED_SPACES, PAST_BLACK
 from .test_spaces import Everything
 
 CASES = {
@@ -16,6 +19,8 @@ CASES = {
     "red to green": (["red", "green"], {}),
     "black to white": (["black", "white"], {}),
     "black to red": (["black", "red"], {"space": "oklabplus-flare"}),
+    "balanced": (["black", "blue", "gold"], {"space": "oklabplus-balanced"}),
+    "balanced polar": (["teal", "black", "transparent"], {"space": "oklchplus-balanced"}),
     "longer hue": (["red", "blue"], {"space": "oklchplus", "hue": "longer"}),
     "stops and a hint": ([stop("teal", 0.1), hint(0.3), stop("gold", 0.6), "purple"], {}),
     "hard stop": (["red", stop("gold", 0.4), stop("blue", 0.4), "white"], {}),
@@ -34,7 +39,7 @@ def true_gradient(colors, space="oklabplus", fit=None, **options):
 
 def parsed(css, **options):
     """The CSS as the host's own interpolation, which follows the CSS specification."""
-    found = re.findall(r", (#\w+|oklab\([^)]*\)) ([\d.]+)%", css)
+    found = re.findall(r", (#\w+|oklab\([^)]*\)) (-?[\d.]+)%", css)
     stops = [stop(color, float(percent) / 100) for color, percent in found]
     space = "oklab" if " in oklab" in css else "srgb"
     return Color.interpolate(stops, space=space, out_space="srgb", **options)
@@ -136,6 +141,10 @@ def test_a_space_of_the_colors_own_class():
         (90, "90deg"),
         (0, "0deg"),
         (22.5, "22.5deg"),
+        (np.int64(90), "90deg"),
+        (np.float32(-22.5), "-22.5deg"),
+        ("1e2deg", "1e2deg"),
+        ("to  top", "to top"),
     ],
 )
 def test_direction(direction, written):
@@ -149,6 +158,10 @@ def test_direction(direction, written):
         "right",
         "to left right",
         "45",
+        "1e999deg",
+        "circle",
+        "to r\u0131ght",
+        np.True_,
         "",
         "45deg\n",
         "to right, red); x:(",
@@ -177,6 +190,32 @@ def test_bad_direction(bad):
             ValueError,
             "finite",
         ),
+        *(
+            ({"colors": ["black", middle, "black"]}, ValueError, "percentages")
+            for middle in [stop("white", 50), stop("white", 2), stop("white", -20), hint(30)]
+        ),
+        *(
+            ({"colors": ["black", middle, "black"]}, ValueError, "percentages")
+            for middle in ["white 5000%", "white 20px", "white 0.5", "white 90deg", "30"]
+        ),
+        *(
+            ({"colors": colors}, ValueError, "alone between two colors")
+            for colors in [
+                ["red", "blue", hint(0.3)],
+                ["red", "blue", "90%"],
+                ["10%", "red", "blue"],
+                ["red", hint(0.3), ease_in_out, "blue"],
+                ["red", "20%", "30%", "blue"],
+            ]
+        ),
+        ({"colors": ["red", "blue 10% 20% 30%"]}, ValueError, "too many positions"),
+        ({"colors": ["red", "10% 20%", "blue"]}, ValueError, "too many positions"),
+        ({"colors": ["red", "20% blue"]}, ValueError, "not a valid color"),
+        ({"colors": ["red", ""]}, ValueError, "not a valid color"),
+        ({"colors": ["red", 0.3, "blue"]}, TypeError, "not a color"),
+        ({"colors": ["red", None, "blue"]}, TypeError, "not a color"),
+        ({"colors": ["red", stop("blue", "50%")]}, ValueError, "finite number"),
+        ({"kind": "diamond"}, ValueError, "kind must"),
         ({"tolerance": 0}, ValueError, "tolerance must"),
         ({"tolerance": math.nan}, ValueError, "tolerance must"),
         ({"tolerance": 1e-9}, ValueError, "cannot be met"),
@@ -191,3 +230,97 @@ def test_bad_direction(bad):
 def test_errors(arguments, error, message):
     with pytest.raises(error, match=message):
         css_gradient(**{"colors": ["red", "blue"], **arguments})
+
+
+R, G, B, K = "#ff0000", "#00ff00", "#0000ff", "#000000"
+
+
+@pytest.mark.parametrize(
+    ("colors", "expected"),
+    [
+        (["red 20%", "blue"], [(R, 0), (R, 0.2), (B, 1)]),
+        (["red 20% 40%", " rgb(0 0 255)  6e1% "], [(R, 0), (R, 0.2), (R, 0.4), (B, 0.6), (B, 1)]),
+        (["red 0", "lime", "blue", "black 75%"], [(R, 0), (G, 0.25), (B, 0.5), (K, 0.75), (K, 1)]),
+        (["red 50%", "lime", "blue 20%"], [(R, 0), (R, 0.5), (G, 0.5), (B, 0.5), (B, 1)]),
+        (["red 0% 50%", "blue 0 100%"], [(R, 0), (R, 0.5), (B, 0.5), (B, 1)]),
+        (["red 0%", "lime 0%", "blue 100%", "black"], [(R, 0), (G, 0), (B, 1), (K, 1)]),
+        (["red", "lime 120%", "blue"], [(R, 0), ("#2ad500", 1), (G, 1.2), (B, 1.2)]),
+        ([stop(R, -0.25), stop(B, np.float32(1))], [(R, -0.25), ("#cc0033", 0), (B, 1)]),
+        ([R, stop(G, 0.5), stop(K, 0.5 + 1e-8), B], [(R, 0), (G, 0.5), (K, 0.5), (B, 1)]),
+        (["red 0% 100%"], [(R, 0), (R, 1)]),
+        (["red", hint(0), "blue"], [(R, 0), (B, 1e-6), (B, 1)]),
+        (["red", "100%", "blue"], [(R, 0), (R, 0.999999), (B, 1)]),
+    ],
+)
+def test_no_color_or_position_is_lost(colors, expected):
+    """By hand, from CSS's rules. In sRGB, hex stops need none between them."""
+    assert gradient_stops(colors, "srgb", output="hex") == expected
+
+
+def test_a_CSS_hint_is_a_place_on_the_whole_gradient():
+    css = css_gradient(["red 20%", "30%", "blue 60%"])
+    true = true_gradient([stop("red", 0.2), hint(0.25), stop("blue", 0.6)])
+    assert worst_error(css, true) <= 0.5
+
+
+def test_a_conic_gradient_takes_angles():
+    by_angle = css_gradient(["red 90deg", "0.4turn", "blue 200grad"], kind="conic")
+    assert by_angle == css_gradient(["red 25%", "40%", "blue 50%"], kind="conic")
+    assert by_angle.startswith("conic-gradient(from 0deg at center in oklab, ")
+    assert css_gradient([R, B], kind="conic", direction=90).startswith("conic-gradient(from 90deg ")
+
+
+@pytest.mark.parametrize("kind", ["radial", "conic"])
+@pytest.mark.parametrize(
+    "bad",
+    [
+        "to right",
+        "45deg",
+        "circle 50%",
+        "circle -5px",
+        "ellipse 5px",
+        "at left right",
+        "at top 30%",
+        "at 30 40",
+        "from 90",
+        "at center from 90deg",
+        "at center, red); x:(",
+        "at center;",
+        "at center}",
+        "at center /*",
+        "at center\n",
+        "at calc(1px)",
+        "at center in hsl",
+    ],
+)
+def test_bad_preludes(kind, bad):
+    with pytest.raises(ValueError, match=f"direction must be, for a {kind}"):
+        css_gradient([R, B], kind=kind, direction=bad)
+
+
+@pytest.mark.parametrize("space", ["oklabplus", "oklchplus-balanced", "oklab"])
+@pytest.mark.parametrize("other", ["teal", Color("teal"), Color("teal").convert("oklabplus")])
+def test_colors_of_another_class(space, other):
+    held = ColorAll("orange").convert("okhsl")
+    css = css_gradient([held, stop(other, 0.8)], space)
+    assert worst_error(css, true_gradient(["orange", stop("teal", 0.8)], space)) <= 0.5
+    assert (type(held), held.space()) == (ColorAll, "okhsl")
+    assert "oklabplus" not in ColorAll.CS_MAP
+
+
+def test_none_is_carried_forward_from_another_class():
+    colors = [ColorAll("okhsl", [math.nan, 0.5, 0.6]), "teal"]
+    true = Everything.interpolate(colors, space="oklchplus", carryforward=True, out_space="srgb")
+    css = css_gradient(colors, "oklchplus", carryforward=True)
+    assert worst_error(css, lambda at: Color(true(at))) <= 0.5
+
+
+@pytest.mark.parametrize("output", ["oklab", "hex"])
+@pytest.mark.parametrize("space", BALANCED_SPACES)
+@pytest.mark.parametrize("colors", PAST_BLACK)
+def test_splines_past_black_do_not_flash(colors, space, output):
+    spline = Color.interpolate(colors, space=space, method="natural")
+    shown = parsed(css_gradient(colors, space, method="natural", output=output))
+    dark = [at for at in np.linspace(0, 1, 2001) if spline(at)["l"] < 0.003]  # under #010101
+    assert len(dark) > 100
+    assert max(max(shown(at).clip().coords()) for at in dark) < 16 / 255

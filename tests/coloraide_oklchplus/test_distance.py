@@ -112,3 +112,22 @@ def test_COMBVD():
     close(stress(results["oklchplus"], dV), 29.09, 0.02)
     close(stress(results["oklchplus-balanced"], dV), 31.09, 0.02)
     assert stress(results["oklchplus-flare"], dV) <= stress(results["oklchplus"], dV)
+
+
+@pytest.mark.parametrize("name", ["oklab", "srgb-linear", "srgb"])
+def test_a_class_with_its_own_plugins_gets_no_shortcut(name):
+    class Skewed(type(Color.CS_MAP[name])):
+        def to_base(self, coords):
+            return [value * 0.9 for value in super().to_base(coords)]
+
+        def from_base(self, coords):
+            return super().from_base([value / 0.9 for value in coords])
+
+    class Mine(Color):
+        pass
+
+    Mine.register(Skewed(), overwrite=True)
+    white, teal = Mine("white"), Mine("teal")
+    close(white.delta_e(white.convert("hsl"), method="oklchplus"), 0)
+    close(white.delta_e(teal, method="oklchplus"), expected(white, teal, PAPER))
+    assert abs(expected(white, teal, PAPER) - expected(Color("white"), Color("teal"), PAPER)) > 1e-3
