@@ -93,7 +93,8 @@ def _product(matrix: Any) -> Callable[[float, float, float], Triple]:
 
 _OKLAB, _LAB, _DE2000 = Oklab(), LabD65(), DE2000()
 _RGB_TO_LMS = algebra.matmul(XYZD65_TO_LMS, RGB_TO_XYZ)
-_to_lms, _from_lms = _product(_RGB_TO_LMS), _product(algebra.inv(_RGB_TO_LMS))
+(_LR, _LG, _LB), (_MR, _MG, _MB), (_SR, _SG, _SB) = _RGB_TO_LMS
+_from_lms = _product(algebra.inv(_RGB_TO_LMS))
 _to_oklab, _from_oklab = _product(LMS3_TO_OKLAB), _product(OKLAB_TO_LMS3)
 _over_white = _product(
     [x / white for x in row]
@@ -112,9 +113,12 @@ def linear_to_srgb(rgb: Coords) -> Triple:
 
 
 def linear_to_oklab(rgb: Coords) -> Triple:
-    """Linear sRGB to Oklab."""
-    long, medium, short = _to_lms(*rgb)
-    return _to_oklab(cbrt(long), cbrt(medium), cbrt(short))
+    """Linear sRGB to Oklab, written out, as each call shows in the time of a delta E."""
+    red, green, blue = rgb
+    long = cbrt(_LR * red + _LG * green + _LB * blue)
+    medium = cbrt(_MR * red + _MG * green + _MB * blue)
+    short = cbrt(_SR * red + _SG * green + _SB * blue)
+    return _to_oklab(long, medium, short)
 
 
 def oklab_to_linear(lab: Coords) -> Triple:

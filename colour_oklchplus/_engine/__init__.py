@@ -78,11 +78,11 @@ def distance(a: Operand, b: Operand, shape: tuple[int, ...], p: Parameters, fact
         changed = backend.kernel.changed(x, y, SPARSE) if backend and can_skip else None
         if changed is None:
             return compute(x, y, out)
+        rows, x, y = changed
         out[:] = 0
-        if len(changed):
-            some = np.empty(len(changed))
-            compute(x.take(changed, axis=0), y.take(changed, axis=0), some)
-            out[changed] = some
+        if len(rows):
+            compute(x, y, some := np.empty(len(rows)))
+            out[rows] = some
 
     return _fill(shape, (), work, backend, _host.float_dtype())
 
@@ -149,7 +149,14 @@ def apply(function: Callable[[Array], Array], array: Array) -> Array:
 
 
 def _backend(count: int, *operands: Operand) -> Backend | None:
-    return choose(count, operands[0].encoding, len(operands)) if count > FEW else None
+    if count <= FEW:
+        return None
+    backend = choose(count, operands[0].encoding, len(operands))
+    if any(
+        operand.encoding.unpack for operand in operands
+    ):  # NumPy's temporaries must fit the cache
+        return backend._replace(block=min(backend.block, 2 * NUMPY.block))
+    return backend
 
 
 def _forward(

@@ -56,13 +56,13 @@ def inverse(
     return _inverse(_flat(block), k, factor, out.reshape(-1))
 
 
-def changed(a: NDArray[Any], b: NDArray[Any], most: float) -> NDArray[np.intp] | None:
-    """The rows that differ, or None if they are over the share `most`."""
+def changed(a: NDArray[Any], b: NDArray[Any], most: float) -> numpy_kernel.Changes | None:
+    """The numbers of the rows that differ and those rows, unless they are over the share `most`."""
     if a.dtype != np.uint8 or a.shape[1] != 3:
         return numpy_kernel.changed(a, b, most)
-    rows = np.empty(len(a), np.intp)
-    count = _changed(np.ascontiguousarray(a).ravel(), np.ascontiguousarray(b).ravel(), most, rows)
-    return None if count < 0 else rows[:count]
+    rows, picked = np.empty(len(a) + 1, np.intp), np.empty((2, *a.shape), np.uint8)
+    count = _changed(a.ravel(), b.ravel(), most, rows, picked)
+    return None if count < 0 else (rows[:count], picked[0, :count], picked[1, :count])
 
 
 _NO_CODES = np.empty(0, np.uint8)
@@ -102,12 +102,6 @@ def _store(x: Floats, count: int, factor: float, out: Floats) -> bool:
         out[3 * i], out[3 * i + 1], out[3 * i + 2] = u, v, w
         finite &= abs(u) + abs(v) + abs(w) <= LARGEST
     return finite
-
-
-@helper
-def _differs(a: Bytes, b: Bytes, i: int) -> bool:
-    at = 3 * i
-    return bool((a[at] != b[at]) | (a[at + 1] != b[at + 1]) | (a[at + 2] != b[at + 2]))
 
 
 @helper
@@ -183,29 +177,37 @@ def _inverse(floats: Floats, k: Floats, factor: float, out: Floats) -> bool:
     return finite
 
 
-@entry(numba.intp(_BYTES, _BYTES, numba.float64, numba.intp[::1]))
-def _changed(a: Bytes, b: Bytes, most: float, rows: NDArray[np.intp]) -> int:
-    """Fill `rows` and count them; −1 if they are too many, as a sample often shows at once."""
-    sample, found = range(0, len(rows), 509), 0
+@entry(numba.intp(_BYTES, _BYTES, numba.float64, numba.intp[::1], numba.uint8[:, :, ::1]))
+def _changed(a: Bytes, b: Bytes, most: float, rows: NDArray[np.intp], picked: Bytes) -> int:
+    """Fill `rows` and `picked`, and count them; −1 if too many, as a sample often shows at once."""
+    sample, found = range(0, len(a), 3 * 509), 0
     for i in sample:
-        found += _differs(a, b, i)
-    if found == len(sample) > 32:
+        found += a[i] != b[i]
+    if found > 32 + 0.6 * len(sample):
         return -1
-    flags, total = np.zeros(len(rows) + 7, np.uint8), 0
-    for i in range(len(rows)):
-        flags[i] = flag = _differs(a, b, i)
-        total += flag
-    if total > most * len(rows):
+
+    # Eight pixels are three words. In each list an entry is written anyway, and kept only if the
+    # count moves on, which leaves no branch to mispredict.
+    bits, groups, count = np.empty(24 * 128, np.uint8), np.empty(128, np.uint32), 0
+    words = bits.view(np.uint64)
+    for start in range(0, len(a), len(bits)):
+        x, y = a[start : start + len(bits)], b[start : start + len(bits)]
+        for i in range(len(x)):
+            bits[i] = x[i] ^ y[i]
+        bits[len(x) :] = 0
+        found = 0
+        for group in range(len(groups)):
+            groups[found] = group
+            found += (words[3 * group] | words[3 * group + 1] | words[3 * group + 2]) != 0
+        for eight in groups[:found]:
+            some, first = bits[24 * eight :], start // 3 + 8 * eight
+            for i in range(8):
+                rows[count] = first + i
+                count += (some[3 * i] | some[3 * i + 1] | some[3 * i + 2]) != 0
+    if count > most * (len(a) // 3):
         return -1
-    # Two passes with no branch to mispredict: the groups of eight that hold a change, then their
-    # rows. Each entry is written anyway, and kept only if its count moves on.
-    eights = flags[: len(flags) // 8 * 8].view(np.uint64)
-    groups, found, count = np.empty(len(eights), np.uint32), 0, 0
-    for group in range(len(eights)):
-        groups[found] = group
-        found += eights[group] != 0
-    for first in groups[:found]:
-        for i in range(8):
-            rows[count] = 8 * first + i  # `most` < 1 leaves room for one more
-            count += flags[8 * first + i]
+    for i in range(count):
+        for channel in range(3):
+            at = np.uint64(3 * rows[i] + channel)
+            picked[0, i, channel], picked[1, i, channel] = a[at], b[at]
     return count

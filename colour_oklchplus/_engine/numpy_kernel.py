@@ -30,6 +30,8 @@ from .._encoding import (
     Target,
 )
 
+Changes = tuple[NDArray[np.intp], NDArray[Any], NDArray[Any]]
+
 BLOCK = 8192
 # Between these, a square has all its digits.
 TINY, HUGE = 1e-290, 1e290
@@ -74,11 +76,14 @@ def inverse(
     return _store(x, factor, out)
 
 
-def changed(a: NDArray[Any], b: NDArray[Any], most: float) -> NDArray[np.intp] | None:
-    """The rows that differ, or None if they are over the share `most`."""
+def changed(a: NDArray[Any], b: NDArray[Any], most: float) -> Changes | None:
+    """The numbers of the rows that differ and those rows, unless they are over the share `most`."""
     first, *others = (a != b).T
     flags = reduce(np.logical_or, others, first)
-    return None if np.count_nonzero(flags) > most * len(a) else np.flatnonzero(flags)
+    if np.count_nonzero(flags) > most * len(a):
+        return None
+    rows = np.flatnonzero(flags)
+    return rows, a.take(rows, axis=0), b.take(rows, axis=0)
 
 
 def look_up(table: Floats, codes: NDArray[Any]) -> Floats:
@@ -120,9 +125,9 @@ def _expand(x: Floats, p: Parameters, fade: Floats | float = 1.0) -> None:
 
 
 def _forward_toe(x: Floats, p: Parameters) -> None:
-    L = x[0]
+    L, signs = x[0], _take_signs(x[0])
     ratio = L * L
-    ratio *= np.abs(L)
+    ratio *= L
     ratio *= 1 / p.toe
 
     # The faded chroma's sixth power needs no root: (1 + t)² · C⁶ · (ratio / (1 + ratio))².
@@ -142,13 +147,12 @@ def _forward_toe(x: Floats, p: Parameters) -> None:
 
     rise = np.log1p(ratio, out=ratio)
     rise *= p.alpha / 3
-    np.copysign(np.expm1(rise, out=rise), L, out=L)
-    L /= span(p.alpha, p.toe)
+    np.multiply(np.expm1(rise, out=rise), signs / span(p.alpha, p.toe), out=L)
 
 
 def _inverse_toe(x: Floats, p: Parameters) -> None:
-    rise = np.abs(x[0])
-    rise *= span(p.alpha, p.toe)
+    signs = _take_signs(x[0])
+    rise = x[0] * span(p.alpha, p.toe)
     np.log1p(rise, out=rise)
     rise *= 1 / p.alpha
     L = np.cbrt(np.expm1(3 * rise))  # over the toe's cube root, as is the next line's T
@@ -159,8 +163,16 @@ def _inverse_toe(x: Floats, p: Parameters) -> None:
         black = np.flatnonzero(x[0] == 0)
         L[black], fade[black], x[1:, black] = 0, 1, x[1:, black] * 0
     _expand(x, p, fade)
-    L *= cbrt(p.toe)
-    np.copysign(L, x[0], out=x[0])
+    np.multiply(L, signs * cbrt(p.toe), out=x[0])
+
+
+def _take_signs(L: Floats) -> Floats | float:
+    """Make lightness positive and return its signs. Real colours need neither step."""
+    if L.min() >= 0:
+        return 1.0
+    signs: Floats = np.copysign(1.0, L)
+    L *= signs
+    return signs
 
 
 def toe_log_factor(p: Parameters) -> float:

@@ -6,158 +6,122 @@ Each ratio is the peer's best time over ours, from turns taken alternately in th
 import argparse
 import os
 import platform
-import subprocess
-import sys
-import tempfile
-import timeit
-import tracemalloc
 from functools import partial
 from importlib.metadata import version
 
 import colour
 import numpy as np
+from memory import memory
 from scipy.spatial import KDTree
 from skimage.color import deltaE_ciede2000, rgb2lab
+from startup import startup
+from timing import BACKENDS, best_times, ours, row, table
 
-from coloraide_oklchplus import Color
-from colour_oklchplus import XYZ_to_Oklabplus
-from oklchplus import FLARE, PAPER
+from coloraide_oklchplus import Color, css_gradient
+from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus, XYZ_to_Oklabplus
+from oklchplus import BALANCED, FLARE, PAPER
 
-BACKENDS = {
-    "NumPy": {"OKLCHPLUS_NUMBA": "0"},
-    "`fast`, 1 thread": {"OKLCHPLUS_NUMBA": "1", "OKLCHPLUS_THREADS": "1"},
-    "`fast`, 2 threads": {"OKLCHPLUS_NUMBA": "1", "OKLCHPLUS_THREADS": "2"},
-}
-ours = partial(colour.delta_E, method="Oklch+")
+PRESETS = {"Paper": PAPER, "Balanced": BALANCED, "Flare": FLARE}
+SPACES = {PAPER: "oklabplus", BALANCED: "oklabplus-balanced", FLARE: "oklabplus-flare"}
 
 
-def best_times(functions, rounds, calls=1):
-    turns = [[timeit.timeit(f, number=calls) / calls for f in functions] for _ in range(rounds)]
-    return np.min(turns, axis=0)
+def compare(rounds, peer_name, peer, works, calls=1):
+    """Print a row for each of `works`, a function of `parameters` by name."""
+    functions = [partial(f, parameters=p) for f in works.values() for p in PRESETS.values()]
+    theirs, *times = best_times([peer, *functions], rounds * (1 if calls == 1 else 8), calls)
+    for work, some in zip(works, np.reshape(times, (len(works), -1)), strict=True):
+        row(work, peer_name, *(f"{theirs / time:.1f}×" for time in some))
 
 
-def table(*header):
-    print()
-    row(*header)
-    row(*["---"] * len(header))
+def on(backend, function):
+    def run(**options):
+        os.environ.update(BACKENDS[backend])
+        return function(**options)
+
+    return run
 
 
-def row(*cells):
-    print("| " + " | ".join(cells) + " |", flush=True)
+def on_each(work, function):
+    return {f"{work}, {backend}": on(backend, function) for backend in BACKENDS}
 
 
-def speed(codes, Lab, rounds):
-    def compare(work, peer_name, peer, function, calls=1):
-        both = [partial(function, parameters=parameters) for parameters in (PAPER, FLARE)]
-        times = best_times([peer, *both], rounds * (1 if calls == 1 else 8), calls)
-        row(work, peer_name, *(f"{times[0] / time:.1f}×" for time in times[1:]))
+def frames(codes, Lab, compare):
+    fastest = list(BACKENDS)[-1]
+    for _ in range(3):  # a process's first frames stay on NumPy
+        on(fastest, partial(ours, *Lab))()
+    compare('"CIE 2000"', partial(colour.delta_E, *Lab), on_each("Lab frames", partial(ours, *Lab)))
 
-    table("Work", "Peer", "Paper", "Flare")
-    for name, settings in BACKENDS.items():
-        os.environ.update(settings)
-        compare(
-            f"Lab frames, {name}", '"CIE 2000"', partial(colour.delta_E, *Lab), partial(ours, *Lab)
-        )
-    for name, settings in BACKENDS.items():
-        os.environ.update(settings)
-        compare(
-            f"uint8 sRGB frames, {name}",
-            "scikit-image",
-            lambda: deltaE_ciede2000(*map(rgb2lab, codes)),
-            partial(ours, *codes, colourspace="sRGB"),
-        )
-    XYZ = colour.Lab_to_XYZ(Lab[0])
+    sRGB = partial(ours, colourspace="sRGB")
+    scattered = np.where(np.random.default_rng(1).random((*codes.shape[1:3], 1)) < 0.05, *codes)
+    window, (height, width, _) = codes[1].copy(), scattered.shape
+    part = np.s_[height // 3 : height // 3 + height // 5, width // 3 : width // 3 + width // 4]
+    window[part] = codes[0][part]
+    RGBA = np.ascontiguousarray(codes[..., [0, 1, 2, 0]])
+    others = {
+        "uint8 Display P3 frames": partial(ours, *codes, colourspace="Display P3"),
+        "uint8 sRGB, 95% identical, one window differs": partial(sRGB, window, codes[1]),
+        "uint8 sRGB, 95% identical, scattered pixels differ": partial(sRGB, scattered, codes[1]),
+        "uint8 RGBA frames": partial(sRGB, *RGBA, background=[1, 1, 1]),
+    }
+    works = on_each("uint8 sRGB frames", partial(sRGB, *codes))
+    works |= {f"{work}, {fastest}": on(fastest, function) for work, function in others.items()}
+    compare("scikit-image", lambda: deltaE_ciede2000(*map(rgb2lab, codes)), works)
+
+    there = partial(colour.convert, codes[0] / 255, "sRGB", "Oklab")
+    works = on_each("`RGB_to_Oklabplus`", partial(RGB_to_Oklabplus, codes[0]))
+    compare("`convert`, sRGB to Oklab", there, works)
+    plus = {p: RGB_to_Oklabplus(codes[0], parameters=p) for p in PRESETS.values()}
     compare(
-        "`XYZ_to_Oklabplus`, `fast`, 2 threads",
-        "`XYZ_to_Oklab`",
-        partial(colour.XYZ_to_Oklab, XYZ),
-        partial(XYZ_to_Oklabplus, XYZ),
+        "`convert`, Oklab to sRGB",
+        partial(colour.convert, there(), "Oklab", "sRGB"),
+        on_each(
+            "`Oklabplus_to_RGB`",
+            lambda parameters: Oklabplus_to_RGB(plus[parameters], "sRGB", parameters),
+        ),
     )
+
+
+def single_colours(Lab, compare):
     pair = Lab[:, 0, 0]
-    compare(
-        "One pair, colour-science",
-        '"CIE 2000"',
-        partial(colour.delta_E, *pair),
-        partial(ours, *pair),
-        200,
-    )
+    works = {"One pair, colour-science": partial(ours, *pair)}
+    compare('"CIE 2000"', partial(colour.delta_E, *pair), works, 200)
     for space, peer in [("srgb", "2000"), ("srgb", "ok"), ("oklch", "2000"), ("lab-d65", "2000")]:
         first, second = (Color(text).convert(space) for text in ("#cc8833", "#4488dd"))
         distance = partial(first.delta_e, second)
-        compare(
-            f"One pair, ColorAide, held in `{space}`",
-            f'"{peer}"',
-            partial(distance, method=peer),
-            partial(distance, method="oklchplus"),
-            500,
-        )
+        works = {f"One pair, ColorAide, held in `{space}`": partial(distance, method="oklchplus")}
+        compare(f'"{peer}"', partial(distance, method=peer), works, 500)
 
+
+def gradients(compare):
+    ramps = [["blue", "white"], ["blue", "yellow"], ["red", "green"], ["black", "red"]]
+
+    def sample():
+        steps = (
+            Color.steps(ramp, steps=256, space="oklabplus", out_space="srgb") for ramp in ramps
+        )
+        return [[step.to_string(hex=True, fit="clip") for step in ramp] for ramp in steps]
+
+    def export(output, parameters):
+        return [css_gradient(ramp, SPACES[parameters], output=output) for ramp in ramps]
+
+    works = {f"`css_gradient`, {x} stops": partial(export, x) for x in ("oklab", "hex")}
+    compare("`Color.steps`, 256 as hex", sample, works)
+
+
+def search(Lab, compare):
     colours, swatches = np.split(Lab.reshape(-1, 3)[:11_000], [10_000])
 
-    def search(parameters):
+    def by_tree(parameters):
         x, y = (XYZ_to_Oklabplus(colour.Lab_to_XYZ(Lab), parameters) for Lab in (colours, swatches))
         return KDTree(y).query(x)
 
-    compare(
-        "Nearest of 1,000 swatches for 10,000 colours, KD-tree",
-        '"CIE 2000", all pairs',
-        lambda: [
+    def by_all_pairs():
+        return [
             colour.delta_E(part[:, None], swatches).argmin(1) for part in np.split(colours, 100)
-        ],
-        search,
-    )
+        ]
 
-
-def extra_megabytes(function):
-    tracemalloc.start()
-    result = function()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return (peak - result.nbytes) / 1e6
-
-
-def memory(codes, Lab, rounds):
-    table(
-        "Memory beyond the result, MB",
-        *(f"{name}: 1 frame, 10 frames" for name in list(BACKENDS)[::2]),
-    )
-    cases = {
-        "float64": (*Lab, None),
-        "float32": (*Lab.astype(np.float32), None),
-        "uint8 sRGB": (*codes, "sRGB"),
-        "one colour against an image": (Lab[0], Lab[1, 0, 0], None),
-    }
-    growth = {}
-    for case, (a, b, colourspace) in cases.items():
-        large = [np.tile(x, (10, 1, 1)) if x.ndim > 1 else x for x in (a, b)]
-        calls = [partial(ours, *pair, colourspace=colourspace) for pair in ((a, b), large)]
-        cells = []
-        for name in list(BACKENDS)[::2]:
-            os.environ.update(BACKENDS[name])
-            cells.append(", ".join(f"{extra_megabytes(call):.1f}" for call in calls))
-            if case == "float64":
-                small_time, large_time = best_times(calls, rounds)
-                growth[name] = large_time / small_time
-        row(case, *cells)
-    print(f'\n"CIE 2000" on 1 frame: {extra_megabytes(partial(colour.delta_E, *Lab)):.0f} MB.')
-    print(
-        "Time for 10 frames over 1:",
-        "; ".join(f"{x:.1f} with {n}" for n, x in growth.items()) + ".",
-    )
-
-
-def first_call():
-    code = (
-        "import time, numpy as np, colour_oklchplus as p; a = np.full((1080, 1920, 3), 50.0);"
-        "t = time.perf_counter(); p.delta_E_Oklchplus(a, a); print(time.perf_counter() - t)"
-    )
-    with tempfile.TemporaryDirectory() as cache:
-        environment = {**os.environ, "NUMBA_CACHE_DIR": cache}
-        cold, warm = (
-            float(subprocess.check_output([sys.executable, "-c", code], env=environment))
-            for _ in range(2)
-        )
-    print(f"First call with `fast`: {cold:.1f} s to compile, {warm:.1f} s from the cache.")
+    works = {"Nearest of 1,000 swatches for 10,000 colours, KD-tree": by_tree}
+    compare('"CIE 2000", all pairs', by_all_pairs, works)
 
 
 def main():
@@ -171,9 +135,14 @@ def main():
 
     codes = np.random.default_rng(0).integers(0, 256, (2, arguments.rows, 1920, 3), np.uint8)
     Lab = np.ascontiguousarray(colour.XYZ_to_Lab(colour.sRGB_to_XYZ(codes / 255)))
-    speed(codes, Lab, arguments.rounds)
+    timed = partial(compare, arguments.rounds)
+    table("Work", "Peer", *PRESETS)
+    frames(codes, Lab, timed)
+    single_colours(Lab, timed)
+    gradients(timed)
+    search(Lab, timed)
     memory(codes, Lab, arguments.rounds)
-    first_call()
+    startup(arguments.rows, arguments.rounds)
 
 
 if __name__ == "__main__":
