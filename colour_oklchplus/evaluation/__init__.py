@@ -3,10 +3,10 @@
 This is the Python side of the command ``oklchplus-eval``, and needs the extra ``eval``.
 """
 
-from ._own_data import fit, score
-from ._pairs import Pairs
-from ._paper import paper
-from ._reader import read_pairs
-from ._report import Report
+from .reading.reader import read_pairs
+from .scoring.own_data import fit, score
+from .scoring.pairs import Pairs
+from .scoring.report import Report
+from .study.paper import paper
 
 __all__ = ["Pairs", "Report", "fit", "paper", "read_pairs", "score"]

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 
 from . import Report, fit, paper, read_pairs, score
-from ._columns import MOST_PAIRS
-from ._sheets import MOST_BYTES
+from .reading.columns import MOST_PAIRS
+from .reading.sheets import MOST_BYTES
 
 
 def main(argv: Sequence[str] | None = None) -> int:

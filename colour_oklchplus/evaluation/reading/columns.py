@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._pairs import Floats
-from ._sheets import Rows
+from ..scoring.pairs import Floats
+from .sheets import Rows
 
 LAB = ("L1", "a1", "b1", "L2", "a2", "b2")
 XYZ = ("X1", "Y1", "Z1", "X2", "Y2", "Z2")

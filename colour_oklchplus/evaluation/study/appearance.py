@@ -4,10 +4,10 @@ import colour
 import numpy as np
 from colour.models import CCS_ILLUMINANT_POINTER_GAMUT
 
-from . import _published
-from ._formulas import CAM16UCS, FORMULAS, strata
-from ._pairs import WHITE, Floats, Pairs, adapt
-from ._report import Report, Rows, beside
+from ..scoring.formulas import CAM16UCS, FORMULAS, strata
+from ..scoring.pairs import WHITE, Floats, Pairs, adapt
+from ..scoring.report import Report, Rows, beside
+from . import published
 
 SEED, COUNT, STEP = 0, 5000, 0.02
 # Each gamut, and the RGB cube that its pairs are drawn from.
@@ -30,43 +30,43 @@ def add_tables(report: Report) -> None:
     samples = {gamut: _sample(gamut) for gamut in GAMUTS}
     rows: Rows = {}
     for gamut, pairs in samples.items():
-        RGB = colour.XYZ_to_RGB(adapt(pairs._XYZ, WHITE, _white("sRGB")), "sRGB")
+        RGB = colour.XYZ_to_RGB(adapt(pairs.XYZ, WHITE, _white("sRGB")), "sRGB")
         # The margin is for the four digits of sRGB's matrices.
         outside = 100 * float(np.mean((np.abs(RGB - 0.5) > 0.5 + 1e-4).any(axis=-1)))
         rows[gamut] = {
-            "% outside sRGB": beside(outside, _published.PERCENT_OUTSIDE_sRGB[gamut]),
+            "% outside sRGB": beside(outside, published.PERCENT_OUTSIDE_sRGB[gamut]),
             **_compare(gamut, pairs),
         }
-    report._add("cam16_gamuts", "STRESS against CAM16-UCS, by gamut", rows, SAMPLING)
+    report.add("cam16_gamuts", "STRESS against CAM16-UCS, by gamut", rows, SAMPLING)
 
     rows = {
-        name: {"pairs": int(part.sum()), **_compare(name, samples["sRGB"]._select(part))}
-        for name, part in strata(CAM16UCS(samples["sRGB"]._XYZ)).items()
+        name: {"pairs": int(part.sum()), **_compare(name, samples["sRGB"].select(part))}
+        for name, part in strata(CAM16UCS(samples["sRGB"].XYZ)).items()
     }
-    report._add("cam16_attributes", "STRESS against CAM16-UCS, by attribute", rows)
+    report.add("cam16_attributes", "STRESS against CAM16-UCS, by attribute", rows)
 
     reversals: Rows = {}
-    for name, published in _published.REVERSALS.items():
+    for name, quoted in published.REVERSALS.items():
         observers, model = (
             table[name]["Oklab"]["computed"] - table[name]["Oklch+"]["computed"]
             for table in (report["strata"], rows)
         )
         reversals[name] = {
-            "COMBVD": beside(observers, published[0]),
-            "CAM16-UCS": beside(model, published[1]),
+            "COMBVD": beside(observers, quoted[0]),
+            "CAM16-UCS": beside(model, quoted[1]),
             "reversed here": "yes" if observers * model < 0 else "no",
-            "reversed in the paper": "yes" if published[0] * published[1] < 0 else "no",
+            "reversed in the paper": "yes" if quoted[0] * quoted[1] < 0 else "no",
         }
-    report._add("reversals", "The lead of Oklch+ over Oklab, in STRESS", reversals)
+    report.add("reversals", "The lead of Oklch+ over Oklab, in STRESS", reversals)
 
 
 def _compare(name: str, pairs: Pairs) -> dict[str, object]:
-    theirs, ours = (pairs._stress(FORMULAS[formula](pairs)) for formula in ("Oklab", "Oklch+"))
-    published = _published.CAM16[name]
+    theirs, ours = (pairs.stress(FORMULAS[formula](pairs)) for formula in ("Oklab", "Oklch+"))
+    quoted = published.CAM16[name]
     return {
-        "Oklab": beside(theirs, published[0]),
-        "Oklch+": beside(ours, published[1]),
-        "direction": "agrees" if (ours < theirs) == (published[1] < published[0]) else "differs",
+        "Oklab": beside(theirs, quoted[0]),
+        "Oklch+": beside(ours, quoted[1]),
+        "direction": "agrees" if (ours < theirs) == (quoted[1] < quoted[0]) else "differs",
     }
 
 

@@ -7,7 +7,7 @@ import colour
 import numpy as np
 from numpy.typing import NDArray
 
-from ._pairs import Pairs
+from ..scoring.pairs import Pairs
 
 # vsl-ial's names, with ours and the customary weights that even out the subsets' sizes.
 SUBSETS = {

@@ -9,7 +9,7 @@ import numpy as np
 from colour.adaptation import chromatic_adaptation_VonKries
 from numpy.typing import ArrayLike, NDArray
 
-from .._input import as_colours, as_numbers
+from ..._input import as_colours, as_numbers
 
 Floats = NDArray[np.floating[Any]]
 
@@ -48,11 +48,11 @@ class Pairs:
         white: ArrayLike = WHITE,
         source: str = "",
     ) -> None:
-        self._source = source
-        self._dV: Floats = as_numbers("dV", dV).astype(float)
-        if self._dV.ndim != 1 or not (np.isfinite(self._dV) & (self._dV >= 0)).all():
+        self.source = source
+        self.dV: Floats = as_numbers("dV", dV).astype(float)
+        if self.dV.ndim != 1 or not (np.isfinite(self.dV) & (self.dV >= 0)).all():
             raise ValueError('"dV" must be a list of finite numbers, none of them negative.')
-        shape = (len(self._dV), 3)
+        shape = (len(self.dV), 3)
         whites = as_colours("white", white).astype(float)
         if whites.shape not in ((3,), shape) or not (np.isfinite(whites) & (whites > 0)).all():
             raise ValueError('"white" must be one positive XYZ, or one for each pair.')
@@ -66,21 +66,19 @@ class Pairs:
                 raise ValueError(f'"{name}" is far brighter than "white"; put both on one scale.')
             samples.append(XYZ / whites[..., 1:2])
         with colour.domain_range_scale("reference"):
-            self._XYZ: Floats = adapt(samples, whites / whites[..., 1:2], WHITE)
-            self._Lab: Floats = np.asarray(colour.XYZ_to_Lab(self._XYZ, WHITE_xy))
-            self._Oklab: Floats = np.asarray(colour.XYZ_to_Oklab(self._XYZ))
+            self.XYZ: Floats = adapt(samples, whites / whites[..., 1:2], WHITE)
+            self.Lab: Floats = np.asarray(colour.XYZ_to_Lab(self.XYZ, WHITE_xy))
+            self.Oklab: Floats = np.asarray(colour.XYZ_to_Oklab(self.XYZ))
 
     def __len__(self) -> int:
-        return len(self._dV)
+        return len(self.dV)
 
-    def _select(self, index: NDArray[Any] | Sequence[int]) -> "Pairs":
+    def select(self, index: NDArray[Any] | Sequence[int]) -> "Pairs":
         part = copy(self)
-        part._dV = self._dV[index]
-        part._XYZ, part._Lab, part._Oklab = (
-            x[:, index] for x in (self._XYZ, self._Lab, self._Oklab)
-        )
+        part.dV = self.dV[index]
+        part.XYZ, part.Lab, part.Oklab = (x[:, index] for x in (self.XYZ, self.Lab, self.Oklab))
         return part
 
-    def _stress(self, dE: ArrayLike) -> float:
+    def stress(self, dE: ArrayLike) -> float:
         """The STRESS of predicted differences, from 0 to 100."""
-        return 100 * float(colour.index_stress(dE, self._dV))
+        return 100 * float(colour.index_stress(dE, self.dV))

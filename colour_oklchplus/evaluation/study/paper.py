@@ -9,11 +9,13 @@ from numpy.typing import NDArray
 
 from oklchplus import Parameters
 
-from . import _appearance, _beyond, _datasets, _extra, _figures, _published
-from ._fitting import BOUNDS, RIVAL_CURVES, STARTS, Fit, fit_curve, fit_model
-from ._formulas import FORMULAS, oklchplus, polar, strata, with_curve
-from ._pairs import Floats, Pairs
-from ._report import Progress, Report, Rows, beside
+from ..scoring import extra
+from ..scoring.fitting import BOUNDS, RIVAL_CURVES, STARTS, Fit, fit_curve, fit_model
+from ..scoring.formulas import FORMULAS, oklchplus, polar, strata, with_curve
+from ..scoring.pairs import Floats, Pairs
+from ..scoring.report import Progress, Report, Rows, beside
+from . import appearance, beyond, datasets, published
+from .figures import draw
 
 Predictions = dict[str, Floats]
 
@@ -28,14 +30,14 @@ def paper(figures: str | PathLike[str] | None = None, progress: Progress | None 
     progress
         Called with a line of text before each long step.
     """
-    _extra.require("scipy", "vsl_ial", *([] if figures is None else ["matplotlib"]))
+    extra.require("scipy", "vsl_ial", *([] if figures is None else ["matplotlib"]))
     if figures is not None:
         Path(figures).mkdir(parents=True, exist_ok=True)
     say = progress or (lambda _: None)
     report = Report()
 
     with colour.domain_range_scale("reference"):
-        pairs, subsets = _datasets.combvd()
+        pairs, subsets = datasets.combvd()
         say("Fitting the chroma curves")
         starts = [fit_model(pairs, start) for start in STARTS]
         fits = {"Naka-Rushton": min(starts)}
@@ -51,39 +53,39 @@ def paper(figures: str | PathLike[str] | None = None, progress: Progress | None 
         _curves(report, fits, starts)
         _by_stratum(report, pairs, predictions)
         say("Cross-validating")
-        held_out = {name: fit_model(pairs._select(subsets != name)) for name in _datasets.WEIGHTS}
+        held_out = {name: fit_model(pairs.select(subsets != name)) for name in datasets.WEIGHTS}
         _cross_validation(report, pairs, subsets == "BFD-P D65", held_out["BFD-P D65"], predictions)
-        chroma = polar(pairs._Oklab)[1].ravel()
-        under = beside(100 * float(np.mean(chroma < 0.2)), _published.PERCENT_UNDER_CHROMA)
+        chroma = polar(pairs.Oklab)[1].ravel()
+        under = beside(100 * float(np.mean(chroma < 0.2)), published.PERCENT_UNDER_CHROMA)
         rows: Rows = {"C < 0.20": {"% of samples": under}}
-        report._add("chroma", "Oklab chroma in COMBVD", rows, digits=1)
+        report.add("chroma", "Oklab chroma in COMBVD", rows, digits=1)
 
         say("Comparing with CAM16-UCS")
-        _appearance.add_tables(report)
+        appearance.add_tables(report)
         say("Scoring the rivals")
-        _beyond.add_tables(report, pairs, subsets, held_out)
+        beyond.add_tables(report, pairs, subsets, held_out)
         if figures is not None:
             say("Drawing the figures")
-            _figures.draw(Path(figures), fits, report["subsets"], chroma)
+            draw(Path(figures), fits, report["subsets"], chroma)
     return report
 
 
 def _scores(pairs: Pairs, part: NDArray[np.bool_], predictions: Predictions) -> dict[str, float]:
-    some = pairs._select(part)
+    some = pairs.select(part)
     return {
         "pairs": len(some),
-        **{name: some._stress(dE[part]) for name, dE in predictions.items()},
+        **{name: some.stress(dE[part]) for name, dE in predictions.items()},
     }
 
 
 def _by_subset(
     report: Report, pairs: Pairs, subsets: NDArray[np.str_], predictions: Predictions
 ) -> None:
-    parts = {name: subsets == name for name in _datasets.WEIGHTS}
+    parts = {name: subsets == name for name in datasets.WEIGHTS}
     parts["all"] = np.ones(len(pairs), bool)
     rows = {
         subset: {
-            name: beside(value, _published.SUBSETS[name][index])
+            name: beside(value, published.SUBSETS[name][index])
             for name, value in _scores(pairs, part, predictions).items()
         }
         for index, (subset, part) in enumerate(parts.items())
@@ -92,34 +94,34 @@ def _by_subset(
         "Lower is better. Figures in [brackets] are the paper's. Oklch+ has the published, rounded "
         "parameters. Power-LC has its fitted ones here, and the rounded ones among the rivals."
     )
-    report._add("subsets", "STRESS on COMBVD", rows, note)
+    report.add("subsets", "STRESS on COMBVD", rows, note)
 
 
 def _curves(report: Report, fits: dict[str, Fit], starts: list[Fit]) -> None:
     def cells(curve: str, fit: Fit) -> dict[str, object]:
         names = ["alpha", *RIVAL_CURVES[curve].start] if curve in RIVAL_CURVES else list(BOUNDS)
-        published = _published.CURVE_PARAMETERS[curve]
+        quoted = published.CURVE_PARAMETERS[curve]
         return {
-            "STRESS": beside(fit.stress, _published.CURVES[curve]),
-            **{n: beside(x, published.get(n)) for n, x in zip(names, fit.values, strict=True)},
+            "STRESS": beside(fit.stress, published.CURVES[curve]),
+            **{n: beside(x, quoted.get(n)) for n, x in zip(names, fit.values, strict=True)},
         }
 
     rows = {curve: cells(curve, fit) for curve, fit in fits.items()}
-    report._add("curves", "Chroma curves, each fitted together with alpha", rows, digits=3)
+    report.add("curves", "Chroma curves, each fitted together with alpha", rows, digits=3)
     rows = {
         str(start): cells("Naka-Rushton", fit) for start, fit in zip(STARTS, starts, strict=True)
     }
-    report._add("starts", "Nelder-Mead from five starts (alpha, n, sigma)", rows, digits=3)
+    report.add("starts", "Nelder-Mead from five starts (alpha, n, sigma)", rows, digits=3)
 
 
 def _by_stratum(report: Report, pairs: Pairs, predictions: Predictions) -> None:
     rows = {}
-    for stratum, part in strata(pairs._Oklab).items():
+    for stratum, part in strata(pairs.Oklab).items():
         scores = _scores(pairs, part, predictions)
         rows[stratum] = {
-            name: beside(scores[name], x) for name, x in _published.STRATA[stratum].items()
+            name: beside(scores[name], x) for name, x in published.STRATA[stratum].items()
         }
-    report._add("strata", "STRESS on the pairs that differ mainly in one attribute", rows)
+    report.add("strata", "STRESS on the pairs that differ mainly in one attribute", rows)
 
 
 def _cross_validation(
@@ -130,7 +132,7 @@ def _cross_validation(
     for index, (label, part) in enumerate({"training": ~test, "test": test}.items()):
         scores = _scores(pairs, part, predictions)
         rows[label] = {
-            name: beside(scores[name], published[index])
-            for name, published in _published.CROSS_VALIDATION.items()
+            name: beside(scores[name], quoted[index])
+            for name, quoted in published.CROSS_VALIDATION.items()
         }
-    report._add("cross_validation", "Fitted without BFD-P D65, and tested on it", rows)
+    report.add("cross_validation", "Fitted without BFD-P D65, and tested on it", rows)

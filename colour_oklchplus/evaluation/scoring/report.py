@@ -23,7 +23,7 @@ class Report(dict[str, Any]):
         super().__init__()
         self._text: list[str] = []
 
-    def _add(self, name: str, title: str, rows: Rows, note: str = "", digits: int = 2) -> None:
+    def add(self, name: str, title: str, rows: Rows, note: str = "", digits: int = 2) -> None:
         self[name] = rows
         self._text += [
             title,
@@ -31,7 +31,7 @@ class Report(dict[str, Any]):
             textwrap.fill(note, 100, break_on_hyphens=False),
         ]
 
-    def _add_line(self, name: str, line: str) -> None:
+    def add_line(self, name: str, line: str) -> None:
         self[name] = line
         self._text.append(line)
 

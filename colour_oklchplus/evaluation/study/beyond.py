@@ -7,9 +7,8 @@ from numpy.typing import NDArray
 
 from oklchplus import Parameters
 
-from . import _datasets, _published
-from ._fitting import BOUNDS, Fit
-from ._formulas import (
+from ..scoring.fitting import BOUNDS, Fit
+from ..scoring.formulas import (
     FORMULAS,
     critical_F,
     f_test,
@@ -17,8 +16,9 @@ from ._formulas import (
     helmlab_package,
     oklchplus,
 )
-from ._pairs import Pairs
-from ._report import Report, Rows
+from ..scoring.pairs import Pairs
+from ..scoring.report import Report, Rows
+from . import datasets, published
 
 HELMLAB = {"HELMLAB, ColorAide": helmlab_in_coloraide, "HELMLAB, helmlab package": helmlab_package}
 
@@ -27,10 +27,10 @@ def add_tables(
     report: Report, pairs: Pairs, subsets: NDArray[np.str_], held_out: dict[str, Fit]
 ) -> None:
     """Add the tables. `held_out` has, for each subset, the fit made without it."""
-    macadam = _datasets.macadam_1974()
+    macadam = datasets.macadam_1974()
     # Weights are whole numbers, so weighting is repeating, and the host's STRESS serves.
-    repeats = np.repeat(np.arange(len(pairs)), [_datasets.WEIGHTS[name] for name in subsets])
-    weighted, baseline = pairs._select(repeats), pairs._stress(FORMULAS["CIEDE2000"](pairs))
+    repeats = np.repeat(np.arange(len(pairs)), [datasets.WEIGHTS[name] for name in subsets])
+    weighted, baseline = pairs.select(repeats), pairs.stress(FORMULAS["CIEDE2000"](pairs))
 
     rows: Rows = {}
     for name, formula in {**FORMULAS, **HELMLAB}.items():
@@ -38,42 +38,40 @@ def add_tables(
         if dE is None or unseen is None:
             rows[name] = {"COMBVD": None, "F-test": "not installed"}
             continue
-        stress = pairs._stress(dE)
+        stress = pairs.stress(dE)
         rows[name] = {
             "COMBVD": stress,
             "F-test": f_test(stress, baseline, len(pairs)),
-            "weighted": weighted._stress(dE[repeats]),
-            "MacAdam 1974": macadam._stress(unseen),
+            "weighted": weighted.stress(dE[repeats]),
+            "MacAdam 1974": macadam.stress(unseen),
         }
-    rows["HELMLAB, quoted by the paper"] = {"COMBVD": _published.HELMLAB}
+    rows["HELMLAB, quoted by the paper"] = {"COMBVD": published.HELMLAB}
     note = (
         "The F-test is against CIEDE2000 on COMBVD, two-tailed at 95%. The weights are BFD-P 1, "
         "Leeds 9, RIT-DuPont 9 and Witt 7. The quoted figure is HELMLAB's author's, not computed."
     )
-    report._add(
+    report.add(
         "rivals", "Beyond the paper: STRESS of the released presets and their rivals", rows, note
     )
 
     tests: Rows = {}
-    parts = {name: pairs._select(subsets == name) for name in held_out}
+    parts = {name: pairs.select(subsets == name) for name in held_out}
     for name, part in {**parts, "COMBVD": pairs, "MacAdam 1974": macadam}.items():
-        ours, theirs = (
-            part._stress(FORMULAS[formula](part)) for formula in ("Oklch+", "CIEDE2000")
-        )
+        ours, theirs = (part.stress(FORMULAS[formula](part)) for formula in ("Oklch+", "CIEDE2000"))
         tests[name] = {
             "pairs": len(part),
             "F": (ours / theirs) ** 2,
             "STRESS for a lead": theirs * sqrt(critical_F(len(part))),
             "Oklch+ is": f_test(ours, theirs, len(part)),
         }
-    report._add("f_test", "The F-test of Oklch+ against CIEDE2000", tests)
+    report.add("f_test", "The F-test of Oklch+ against CIEDE2000", tests)
 
     rows = {
         name: {
             **dict(zip(BOUNDS, fit.values, strict=True)),
             "training": fit.stress,
-            "held out": parts[name]._stress(oklchplus(parts[name], Parameters(*fit.values))),
+            "held out": parts[name].stress(oklchplus(parts[name], Parameters(*fit.values))),
         }
         for name, fit in held_out.items()
     }
-    report._add("leave_one_out", "Fitted without one subset, and tested on it", rows)
+    report.add("leave_one_out", "Fitted without one subset, and tested on it", rows)

@@ -6,10 +6,10 @@ import numpy as np
 
 from oklchplus import Parameters
 
-from .._models import Oklab_to_Oklabplus
-from ._fitting import RIVAL_CURVES, Fit
-from ._pairs import Floats
-from ._report import Rows
+from ..._models import Oklab_to_Oklabplus
+from ..scoring.fitting import RIVAL_CURVES, Fit
+from ..scoring.pairs import Floats
+from ..scoring.report import Rows
 
 
 def draw(folder: Path, fits: dict[str, Fit], subsets: Rows, chroma: Floats) -> None:

@@ -10,16 +10,16 @@ from numpy.typing import NDArray
 
 from oklchplus import FLARE, PAPER, Parameters
 
-from .._difference import delta_E_Oklchplus
-from ._extra import available
-from ._pairs import WHITE, Floats, Pairs, WHITE_xy
+from ..._difference import delta_E_Oklchplus
+from .extra import available
+from .pairs import WHITE, Floats, Pairs, WHITE_xy
 
 Formula = Callable[[Pairs], NDArray[Any]]
 
 
 def oklchplus(pairs: Pairs, parameters: Parameters = PAPER) -> NDArray[Any]:
     """The model itself, as users call it."""
-    return delta_E_Oklchplus(*pairs._Oklab, colourspace="Oklab", parameters=parameters)
+    return delta_E_Oklchplus(*pairs.Oklab, colourspace="Oklab", parameters=parameters)
 
 
 def polar(Lab: Floats) -> tuple[Floats, Floats, Floats]:
@@ -29,7 +29,7 @@ def polar(Lab: Floats) -> tuple[Floats, Floats, Floats]:
 
 def with_curve(pairs: Pairs, alpha: float, curve: Callable[[Floats], Floats]) -> Floats:
     """The paper's framework with a rival chroma curve."""
-    L, C, h = polar(pairs._Oklab)
+    L, C, h = polar(pairs.Oklab)
     C = curve(C)
     return _euclidean(np.stack([np.sign(L) * np.abs(L) ** alpha, C * np.cos(h), C * np.sin(h)], -1))
 
@@ -44,20 +44,20 @@ def _euclidean(coordinates: Floats) -> Floats:
 
 
 def _on_Lab(method: str) -> Formula:
-    return lambda pairs: colour.delta_E(pairs._Lab[0], pairs._Lab[1], method=method)
+    return lambda pairs: colour.delta_E(pairs.Lab[0], pairs.Lab[1], method=method)
 
 
 FORMULAS: dict[str, Formula] = {
     "Oklch+": oklchplus,
     "Oklch+ flare": partial(oklchplus, parameters=FLARE),
     "CIEDE2000": _on_Lab("CIE 2000"),
-    "CAM16-UCS": lambda pairs: _euclidean(CAM16UCS(pairs._XYZ)),
+    "CAM16-UCS": lambda pairs: _euclidean(CAM16UCS(pairs.XYZ)),
     "CIE 1994": _on_Lab("CIE 1994"),
     "DIN99": _on_Lab("DIN99"),
     "CIE 1976": _on_Lab("CIE 1976"),
     "Power-LC": lambda pairs: with_curve(pairs, 0.52, lambda C: C**0.72),
-    "Oklab": lambda pairs: _euclidean(pairs._Oklab),
-    "Oklab, 2a 2b": lambda pairs: _euclidean(pairs._Oklab * [1, 2, 2]),
+    "Oklab": lambda pairs: _euclidean(pairs.Oklab),
+    "Oklab, 2a 2b": lambda pairs: _euclidean(pairs.Oklab * [1, 2, 2]),
 }
 
 
@@ -74,7 +74,7 @@ def helmlab_in_coloraide(pairs: Pairs) -> Floats | None:
             ColorAll("xyz-d65", ColorAll.chromatic_adaptation(WHITE_xy.tolist(), white, XYZ))
             for XYZ in side
         ]
-        for side in pairs._XYZ.tolist()
+        for side in pairs.XYZ.tolist()
     )
     return np.array([x.delta_e(y, method="helmlab") for x, y in zip(first, second, strict=True)])
 
@@ -85,7 +85,7 @@ def helmlab_package(pairs: Pairs) -> Floats | None:
         return None
     from helmlab.spaces.metric import MetricSpace
 
-    return np.asarray(MetricSpace().distance(*pairs._XYZ))
+    return np.asarray(MetricSpace().distance(*pairs.XYZ))
 
 
 def strata(Lab: Floats) -> dict[str, NDArray[np.bool_]]:

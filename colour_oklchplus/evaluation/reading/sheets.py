@@ -12,7 +12,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from . import _extra
+from ..scoring import extra
 
 Rows = Iterator[Sequence[Any]]
 Views = dict[str, Callable[[], Rows]]
@@ -38,7 +38,7 @@ def open_views(path: Path) -> Iterator[tuple[Views, bool]]:
         yield {delimiter: partial(_text_rows, text, delimiter) for delimiter in DELIMITERS}, False
         return
 
-    _extra.require("openpyxl")
+    extra.require("openpyxl")
     import openpyxl
 
     with warnings.catch_warnings():

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from oklchplus import PAPER, Parameters
 
-from ._formulas import oklchplus, with_curve
-from ._pairs import Floats, Pairs
+from .formulas import oklchplus, with_curve
+from .pairs import Floats, Pairs
 
 # The paper does not list its five starts. These are ours, and none is its answer.
 STARTS = [(1.0, 1.0, 0.2), (0.5, 0.5, 0.1), (0.5, 1.5, 0.5), (1.5, 0.6, 1.0), (1.2, 1.4, 0.05)]
@@ -66,7 +66,7 @@ def _minimise(
 
     origin = np.log(start)
     result = minimize(
-        lambda logs: pairs._stress(predict(*np.exp(logs))),
+        lambda logs: pairs.stress(predict(*np.exp(logs))),
         origin,
         method="Nelder-Mead",
         bounds=None if bounds is None else np.log(bounds),

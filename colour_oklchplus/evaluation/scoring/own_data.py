@@ -8,11 +8,11 @@ import numpy as np
 
 from oklchplus import PAPER, Parameters
 
-from . import _extra
-from ._fitting import BOUNDS, STARTS, fit_model
-from ._formulas import FORMULAS, f_test, oklchplus
-from ._pairs import Pairs
-from ._report import Progress, Report, Rows
+from . import extra
+from .fitting import BOUNDS, STARTS, fit_model
+from .formulas import FORMULAS, f_test, oklchplus
+from .pairs import Pairs
+from .report import Progress, Report, Rows
 
 FEWEST_TO_SCORE, FEWEST_TO_FIT = 3, 10
 FOLDS, SEED = 5, 0
@@ -28,14 +28,14 @@ def score(pairs: Pairs) -> Report:
             if not np.isfinite(dE).all():
                 pair = np.argmin(np.isfinite(dE)) + 1
                 raise ValueError(f"pair {pair} is no real colour: {name} has no value for it")
-            scores[name] = pairs._stress(dE)
+            scores[name] = pairs.stress(dE)
     rows = {
         name: {"STRESS": stress, "F-test": f_test(stress, scores["CIEDE2000"], len(pairs))}
         for name, stress in sorted(scores.items(), key=lambda item: item[1])
     }
     report = _start(pairs)
     note = "Lower is better. The F-test is against CIEDE2000, two-tailed at 95%."
-    report._add("scores", "STRESS, best first", rows, note)
+    report.add("scores", "STRESS, best first", rows, note)
     return report
 
 
@@ -58,7 +58,7 @@ def fit(pairs: Pairs, progress: Progress | None = None) -> Report:
         rows: Rows = {
             name: {
                 **dict(zip(BOUNDS, astuple(parameters), strict=False)),
-                "STRESS": pairs._stress(oklchplus(pairs, parameters)),
+                "STRESS": pairs.stress(oklchplus(pairs, parameters)),
                 "cross-validated": validated[name],
             }
             for name, parameters in {"paper": PAPER, "refitted": best}.items()
@@ -71,12 +71,12 @@ def fit(pairs: Pairs, progress: Progress | None = None) -> Report:
     else:
         note += "The refit does not beat the paper's parameters by the F-test."
     report = _start(pairs)
-    report._add("fit", "The paper's parameters and the refit", rows, note, digits=3)
+    report.add("fit", "The paper's parameters and the refit", rows, note, digits=3)
     if loose:
-        report._add_line("warning", f"Warning: these pairs do not pin down {', '.join(loose)}.")
+        report.add_line("warning", f"Warning: these pairs do not pin down {', '.join(loose)}.")
     report["parameters"] = {name: getattr(best, name) for name in BOUNDS}
     arguments = ", ".join(f"{name}={value!r}" for name, value in report["parameters"].items())
-    report._add_line("code", f"Parameters({arguments})")
+    report.add_line("code", f"Parameters({arguments})")
     return report
 
 
@@ -91,14 +91,14 @@ def _cross_validate(pairs: Pairs, say: Progress) -> dict[str, float]:
     for fold in range(FOLDS):
         say(f"Cross-validating fold {fold + 1} of {FOLDS}")
         test = folds == fold
-        training = pairs._select(~test)
+        training = pairs.select(~test)
         _check(training, 0, "cross-validate")
         refitted = Parameters(*fit_model(training).values)
         for name, parameters in {"paper": PAPER, "refitted": refitted}.items():
             dE = oklchplus(pairs, parameters)
             known = dE[~test]
-            predicted[name][test] = dE[test] * (known @ training._dV) / (known @ known)
-    return {name: pairs._stress(dE) for name, dE in predicted.items()}
+            predicted[name][test] = dE[test] * (known @ training.dV) / (known @ known)
+    return {name: pairs.stress(dE) for name, dE in predicted.items()}
 
 
 def _undetermined(pairs: Pairs, best: Parameters, stress: float) -> list[str]:
@@ -107,26 +107,24 @@ def _undetermined(pairs: Pairs, best: Parameters, stress: float) -> list[str]:
         name
         for name, bounds in BOUNDS.items()
         if any(isclose(getattr(best, name), bound, rel_tol=1e-2) for bound in bounds)
-        or pairs._stress(oklchplus(pairs, replace(best, **{name: 1.5 * getattr(best, name)})))
+        or pairs.stress(oklchplus(pairs, replace(best, **{name: 1.5 * getattr(best, name)})))
         < stress + 0.01
     ]
 
 
 def _check(pairs: Pairs, fewest: int, action: str) -> None:
-    _extra.require("scipy")
+    extra.require("scipy")
     if not isinstance(pairs, Pairs):
         raise TypeError(f"pairs must be a Pairs, such as read_pairs() returns, got {pairs!r}")
     if len(pairs) < fewest:
         raise ValueError(f"too few pairs to {action}: found {len(pairs)}, need at least {fewest}")
     # The host's STRESS would divide by zero here, and report a perfect 0.
-    if not ((pairs._XYZ[0] != pairs._XYZ[1]).any(axis=-1) & (pairs._dV > 0)).any():
+    if not ((pairs.XYZ[0] != pairs.XYZ[1]).any(axis=-1) & (pairs.dV > 0)).any():
         raise ValueError(f"too few pairs to {action}: none has two different colours and dV > 0")
 
 
 def _start(pairs: Pairs) -> Report:
     report = Report()
     report["pairs"] = len(pairs)
-    report._add_line(
-        "data", f"{len(pairs)} pairs" + (f": {pairs._source}" if pairs._source else "")
-    )
+    report.add_line("data", f"{len(pairs)} pairs" + (f": {pairs.source}" if pairs.source else ""))
     return report

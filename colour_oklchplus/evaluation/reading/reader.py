@@ -9,12 +9,12 @@ import colour
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._input import as_numbers
-from .._plausibility import UNIT_LIGHTNESS
-from . import _columns
-from ._columns import Header, Table, find_header, read_table
-from ._pairs import BRIGHTEST, WHITE, Floats, Pairs
-from ._sheets import Views, open_views
+from ..._input import as_numbers
+from ..._plausibility import UNIT_LIGHTNESS
+from ..scoring.pairs import BRIGHTEST, WHITE, Floats, Pairs
+from . import columns
+from .columns import Header, Table, find_header, read_table
+from .sheets import Views, open_views
 
 OBSERVERS = {
     "2": "CIE 1931 2 Degree Standard Observer",
@@ -97,7 +97,7 @@ def _white(table: Table, illuminant: str | ArrayLike | None) -> tuple[Floats, bo
     if "Y0" in table.columns:
         if illuminant is not None:
             raise ValueError("the file has the white in X0,Y0,Z0, so leave out --illuminant")
-        for name in _columns.WHITE:
+        for name in columns.WHITE:
             table.refuse(name, table.columns[name] <= 0, "is not positive")
         for name in ("X0", "Z0"):
             table.refuse(
@@ -105,7 +105,7 @@ def _white(table: Table, illuminant: str | ArrayLike | None) -> tuple[Floats, bo
                 ~_is_whitish(table.columns[name] / table.columns["Y0"]),
                 "is not a white's, beside this Y0",
             )
-        return _stack(table, _columns.WHITE)[0], True, "from X0,Y0,Z0"
+        return _stack(table, columns.WHITE)[0], True, "from X0,Y0,Z0"
     if illuminant is None or (isinstance(illuminant, str) and illuminant.upper() == "D65"):
         return WHITE, False, "D65"
 
@@ -139,11 +139,11 @@ def _parse_illuminant(illuminant: str | ArrayLike) -> Floats:
 
 
 def _from_Lab(table: Table, white: Floats) -> Floats:
-    for name in _columns.LAB:
+    for name in columns.LAB:
         low, high = (0, 150) if name[0] == "L" else (-250, 250)
         values = table.columns[name]
         table.refuse(name, (values < low) | (values > high), f"is outside {low} to {high}")
-    Lab = _stack(table, _columns.LAB)
+    Lab = _stack(table, columns.LAB)
     if Lab[..., 0].max() <= UNIT_LIGHTNESS:
         raise ValueError("columns L1 and L2 never pass 1, but must be CIE L* on 0 to 100")
     return np.asarray(colour.Lab_to_XYZ(Lab, colour.XYZ_to_xy(white)))
@@ -153,7 +153,7 @@ def _from_XYZ(
     table: Table, white: Floats, has_scale: bool, flag: float | None
 ) -> tuple[Floats, float]:
     """The samples on 0 to 1, and the scale that they were on."""
-    XYZ = _stack(table, _columns.XYZ)
+    XYZ = _stack(table, columns.XYZ)
     Y0, peak = white[..., 1], XYZ[..., 1].max()
     if has_scale:
         # A white may be given on the other scale than the samples; only the flag can say so.
@@ -171,7 +171,7 @@ def _from_XYZ(
             + (f" and the white's is {np.max(Y0):g}" if has_scale else "")
             + "; pass --xyz-scale 1 or --xyz-scale 100"
         )
-    for index, name in enumerate(_columns.XYZ):
+    for index, name in enumerate(columns.XYZ):
         relative = table.columns[name] / scale / (white[..., index % 3] / Y0)
         table.refuse(name, relative < 0, "is negative")
         table.refuse(name, relative > BRIGHTEST, "is far brighter than white; check --xyz-scale")

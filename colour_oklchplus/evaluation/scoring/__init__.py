@@ -1,0 +1,1 @@
+"""`Pairs`, the formulas, STRESS and significance, fitting and `Report`. It knows no file."""

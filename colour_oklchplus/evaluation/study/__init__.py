@@ -1,0 +1,1 @@
+"""The paper reproduced and tested further: its tables, figures and quoted values."""
