@@ -4,8 +4,9 @@ This is the Python side of the command ``oklchplus-eval``, and needs the extra `
 """
 
 from .reading.reader import read_pairs
-from .scoring.own_data import fit, score
 from .scoring.pairs import Pairs
+from .scoring.ranking import score
+from .scoring.refit import fit
 from .scoring.report import Report
 from .study.paper import paper
 

@@ -2,26 +2,42 @@
 
 import argparse
 import json
+import os
 import sys
 from collections.abc import Sequence
 
 from . import Report, fit, paper, read_pairs, score
-from .reading.columns import MOST_PAIRS
 from .reading.sheets import MOST_BYTES
+from .reading.table import MOST_PAIRS
+from .scoring.refit import PRESETS
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    arguments = _parser().parse_args(argv)
+    try:
+        return _report(_parser().parse_args(argv))
+    except BrokenPipeError:  # The reader, such as `head`, has what it wants.
+        # Python flushes both streams once more as it exits.
+        for stream in (sys.stdout, sys.stderr):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return 0
+
+
+def _report(arguments: argparse.Namespace) -> int:
     try:
         report = _run(arguments)
+    except BrokenPipeError:
+        raise
     except (ImportError, OSError, ValueError) as error:
         where = (
             f"{arguments.file}: " if "file" in arguments and isinstance(error, ValueError) else ""
         )
         print("oklchplus-eval: error:", *f"{where}{error}".splitlines(), file=sys.stderr)
         return 1
-    print(json.dumps(report, indent=2, allow_nan=False) if arguments.json else report)
+    text = json.dumps(report, indent=2, allow_nan=False) if arguments.json else str(report)
+    # A group's name may be beyond the console's code page.
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
     return 0
 
 
@@ -33,8 +49,12 @@ def _run(arguments: argparse.Namespace) -> Report:
         illuminant=arguments.illuminant,
         xyz_scale=arguments.xyz_scale,
         sheet=arguments.sheet,
+        columns=",".join(arguments.columns) if arguments.columns else None,
+        by=getattr(arguments, "by", None),
     )
-    return score(pairs) if arguments.command == "score" else fit(pairs, _progress)
+    if arguments.command == "score":
+        return score(pairs)
+    return fit(pairs, _progress, preset=arguments.preset)
 
 
 def _progress(step: str) -> None:
@@ -54,13 +74,14 @@ def _parser() -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=summary, description=summary)
         command.add_argument("--json", action="store_true", help="print unrounded numbers as JSON")
         if name == "paper":
-            command.add_argument("--figures", metavar="DIR", help="draw the three figures in DIR")
+            command.add_argument("--figures", metavar="DIR", help="draw the figures in DIR")
             continue
         command.add_argument(
             "file",
             metavar="FILE",
-            help="CSV, TSV or xlsx with the columns L1,a1,b1,L2,a2,b2,dV or X1,Y1,Z1,X2,Y2,Z2,dV, "
-            f"and optionally X0,Y0,Z0; up to {MOST_PAIRS:,} pairs and {MOST_BYTES // 10**6} MB",
+            help="CSV, TSV or xlsx with the columns L1,a1,b1,L2,a2,b2,dV or the like in XYZ, xyY, "
+            "LCh, RGB or hex, and optionally X0,Y0,Z0 or illuminant, weight and centre; "
+            f"up to {MOST_PAIRS:,} pairs and {MOST_BYTES // 10**6} MB",
         )
         command.add_argument(
             "--illuminant",
@@ -71,4 +92,21 @@ def _parser() -> argparse.ArgumentParser:
             "--xyz-scale", type=int, choices=(1, 100), help="the Y of white in the XYZ columns"
         )
         command.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+        command.add_argument(
+            "--columns",
+            action="append",
+            metavar="NAME=COLUMN,...",
+            help="which column is which, by heading or number, as in L1=Lstd,a1=3,dV=rating",
+        )
+        if name == "score":
+            command.add_argument(
+                "--by", metavar="COLUMN", help="score each group in this column apart"
+            )
+        else:
+            command.add_argument(
+                "--preset",
+                choices=PRESETS,
+                default="paper",
+                help="the preset to refit, keeping its toe or flare (default: paper)",
+            )
     return parser

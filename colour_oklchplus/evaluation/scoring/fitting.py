@@ -1,16 +1,16 @@
 """Minimise STRESS with Nelder-Mead."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import astuple
-from typing import Any, NamedTuple
+from dataclasses import replace
+from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from oklchplus import PAPER, Parameters
 
 from .formulas import oklchplus, with_curve
-from .pairs import Floats, Pairs
+from .trials import Floats, Trials
 
 # The paper does not list its five starts. These are ours, and none is its answer.
 STARTS = [(1.0, 1.0, 0.2), (0.5, 0.5, 0.1), (0.5, 1.5, 0.5), (1.5, 0.6, 1.0), (1.2, 1.4, 0.05)]
@@ -41,23 +41,34 @@ RIVAL_CURVES = {
 }
 
 
-def fit_model(pairs: Pairs, start: Sequence[float] = astuple(PAPER)[:3]) -> Fit:
-    """Fit α, n and σ."""
-    return _minimise(pairs, lambda *x: oklchplus(pairs, Parameters(*x)), start, [*BOUNDS.values()])
+def with_values(values: Sequence[float], preset: Parameters = PAPER) -> Parameters:
+    """`preset` with these α, n and σ."""
+    return replace(preset, **dict(zip(BOUNDS, values, strict=True)))
 
 
-def fit_curve(pairs: Pairs, curve: Curve) -> Fit:
+def fit_model(
+    *sets: Trials, start: Sequence[float] | None = None, preset: Parameters = PAPER
+) -> Fit:
+    """Fit α, n and σ to the mean STRESS of `sets`, keeping the preset's toe or flare."""
+
+    def stress(*values: float) -> float:
+        return fmean(pairs.stress(oklchplus(pairs, with_values(values, preset))) for pairs in sets)
+
+    return _minimise(
+        stress, start or [getattr(preset, name) for name in BOUNDS], [*BOUNDS.values()]
+    )
+
+
+def fit_curve(pairs: Trials, curve: Curve) -> Fit:
     """Fit α, then the curve's own parameters."""
     return _minimise(
-        pairs,
-        lambda alpha, *x: with_curve(pairs, alpha, lambda C: curve.function(C, *x)),
+        lambda alpha, *x: pairs.stress(with_curve(pairs, alpha, lambda C: curve.function(C, *x))),
         [1.0, *curve.start.values()],
     )
 
 
 def _minimise(
-    pairs: Pairs,
-    predict: Callable[..., NDArray[Any]],
+    stress: Callable[..., float],
     start: Sequence[float],
     bounds: Sequence[tuple[float, float]] | None = None,
 ) -> Fit:
@@ -66,7 +77,7 @@ def _minimise(
 
     origin = np.log(start)
     result = minimize(
-        lambda logs: pairs.stress(predict(*np.exp(logs))),
+        lambda logs: stress(*np.exp(logs)),
         origin,
         method="Nelder-Mead",
         bounds=None if bounds is None else np.log(bounds),

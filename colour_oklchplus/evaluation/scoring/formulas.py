@@ -1,4 +1,4 @@
-"""The colour difference formulas under comparison, and the statistics that compare them."""
+"""The colour difference formulas under comparison."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,16 +8,16 @@ import colour
 import numpy as np
 from numpy.typing import NDArray
 
-from oklchplus import FLARE, PAPER, Parameters
+from oklchplus import BALANCED, FLARE, PAPER, Parameters
 
 from ..._difference import delta_E_Oklchplus
 from .extra import available
-from .pairs import WHITE, Floats, Pairs, WHITE_xy
+from .trials import WHITE, Floats, Trials, WHITE_xy
 
-Formula = Callable[[Pairs], NDArray[Any]]
+Formula = Callable[[Trials], NDArray[Any]]
 
 
-def oklchplus(pairs: Pairs, parameters: Parameters = PAPER) -> NDArray[Any]:
+def oklchplus(pairs: Trials, parameters: Parameters = PAPER) -> NDArray[Any]:
     """The model itself, as users call it."""
     return delta_E_Oklchplus(*pairs.Oklab, colourspace="Oklab", parameters=parameters)
 
@@ -27,7 +27,7 @@ def polar(Lab: Floats) -> tuple[Floats, Floats, Floats]:
     return Lab[..., 0], np.hypot(Lab[..., 1], Lab[..., 2]), np.arctan2(Lab[..., 2], Lab[..., 1])
 
 
-def with_curve(pairs: Pairs, alpha: float, curve: Callable[[Floats], Floats]) -> Floats:
+def with_curve(pairs: Trials, alpha: float, curve: Callable[[Floats], Floats]) -> Floats:
     """The paper's framework with a rival chroma curve."""
     L, C, h = polar(pairs.Oklab)
     C = curve(C)
@@ -49,6 +49,7 @@ def _on_Lab(method: str) -> Formula:
 
 FORMULAS: dict[str, Formula] = {
     "Oklch+": oklchplus,
+    "Oklch+ balanced": partial(oklchplus, parameters=BALANCED),
     "Oklch+ flare": partial(oklchplus, parameters=FLARE),
     "CIEDE2000": _on_Lab("CIE 2000"),
     "CAM16-UCS": lambda pairs: _euclidean(CAM16UCS(pairs.XYZ)),
@@ -61,14 +62,23 @@ FORMULAS: dict[str, Formula] = {
 }
 
 
-def helmlab_in_coloraide(pairs: Pairs) -> Floats | None:
+def predict(pairs: Trials, formula: Formula) -> Floats:
+    """A formula's differences, in parts, as the host's formulas hold dozens of temporaries."""
+    parts = (pairs.select(slice(start, start + 8192)) for start in range(0, len(pairs), 8192))
+    return np.concatenate([formula(part) for part in parts])
+
+
+def helmlab_in_coloraide(pairs: Trials) -> Floats | None:
     """ColorAide's "helmlab" method, or None if this ColorAide is from before it."""
     from coloraide.everything import ColorAll
 
-    if "helmlab" not in ColorAll.DE_MAP:
+    black = ColorAll("xyz-d65", [0, 0, 0])
+    try:
+        black.delta_e(black, method="helmlab")
+    except ValueError:
         return None
     # Its "xyz-d65" has a slightly different white, from which it adapts to ours for HELMLAB.
-    white = ColorAll.CS_MAP["xyz-d65"].WHITE
+    white = black.white("xy-1931")
     first, second = (
         [
             ColorAll("xyz-d65", ColorAll.chromatic_adaptation(WHITE_xy.tolist(), white, XYZ))
@@ -79,7 +89,7 @@ def helmlab_in_coloraide(pairs: Pairs) -> Floats | None:
     return np.array([x.delta_e(y, method="helmlab") for x, y in zip(first, second, strict=True)])
 
 
-def helmlab_package(pairs: Pairs) -> Floats | None:
+def helmlab_package(pairs: Trials) -> Floats | None:
     """The trained metric of the package helmlab, or None if that is not installed."""
     if not available("helmlab"):
         return None
@@ -95,18 +105,3 @@ def strata(Lab: Floats) -> dict[str, NDArray[np.bool_]]:
     low, high = np.percentile(steps, [33, 67], axis=1, keepdims=True)
     two_are_small = (steps < low).sum(axis=0) == 2
     return dict(zip(("lightness", "chroma", "hue"), (steps > high) & two_are_small, strict=True))
-
-
-def critical_F(count: int) -> float:
-    """The lower critical ratio of squared STRESS values, two-tailed at 95%."""
-    from scipy.stats import f
-
-    return float(f.ppf(0.025, count - 1, count - 1))
-
-
-def f_test(stress: float, other: float, count: int) -> str:
-    """Whether `stress` is significantly "better" or "worse" than `other`, or a "tie"."""
-    critical = critical_F(count)
-    if stress**2 < critical * other**2:
-        return "better"
-    return "worse" if other**2 < critical * stress**2 else "tie"

@@ -1,28 +1,16 @@
-"""Colour pairs with their visual differences, prepared as the paper's protocol needs."""
+"""The user's colour pairs with their visual differences, checked and prepared."""
 
-from collections.abc import Sequence
-from copy import copy
-from typing import Any
+from dataclasses import replace
 
 import colour
 import numpy as np
-from colour.adaptation import chromatic_adaptation_VonKries
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ..._input import as_colours, as_numbers
+from .trials import WHITE, Floats, Labels, Trials
 
-Floats = NDArray[np.floating[Any]]
-
-WHITE = np.array([0.95047, 1.0, 1.08883])
-"""The D65 that every sample is adapted to. The paper's tables come out with this one."""
-WHITE_xy = WHITE[:2] / WHITE.sum()
 # Brighter than this many whites, a sample is not a surface colour but a mistake of scale.
 BRIGHTEST = 5.0
-
-
-def adapt(XYZ: ArrayLike, source: ArrayLike, target: ArrayLike) -> Floats:
-    """From one white to another with Bradford, the transform that the paper's tables need."""
-    return np.asarray(chromatic_adaptation_VonKries(XYZ, source, target, "Bradford"))
 
 
 class Pairs:
@@ -38,6 +26,12 @@ class Pairs:
         *CIE XYZ* of the white, of shape (3,) or (n, 3). By default *D65* on 0 to 1.
     source
         Where the pairs came from, for the report's title.
+    weight
+        Relative weight of each pair, of shape (n,).
+    centre
+        Label of each pair's colour centre. By default the pairs are clustered.
+    group
+        Label of each pair's group, for :func:`score` to score each group apart.
     """
 
     def __init__(
@@ -47,12 +41,13 @@ class Pairs:
         dV: ArrayLike,
         white: ArrayLike = WHITE,
         source: str = "",
+        *,
+        weight: ArrayLike | None = None,
+        centre: ArrayLike | None = None,
+        group: ArrayLike | None = None,
     ) -> None:
-        self.source = source
-        self.dV: Floats = as_numbers("dV", dV).astype(float)
-        if self.dV.ndim != 1 or not (np.isfinite(self.dV) & (self.dV >= 0)).all():
-            raise ValueError('"dV" must be a list of finite numbers, none of them negative.')
-        shape = (len(self.dV), 3)
+        dV = _amounts("dV", dV)
+        shape = (len(dV), 3)
         whites = as_colours("white", white).astype(float)
         if whites.shape not in ((3,), shape) or not (np.isfinite(whites) & (whites > 0)).all():
             raise ValueError('"white" must be one positive XYZ, or one for each pair.')
@@ -64,21 +59,38 @@ class Pairs:
                 raise ValueError(f'"{name}" must hold finite numbers in the shape {shape}.')
             if (XYZ / whites > BRIGHTEST).any():
                 raise ValueError(f'"{name}" is far brighter than "white"; put both on one scale.')
-            samples.append(XYZ / whites[..., 1:2])
+            samples.append(XYZ)
         with colour.domain_range_scale("reference"):
-            self.XYZ: Floats = adapt(samples, whites / whites[..., 1:2], WHITE)
-            self.Lab: Floats = np.asarray(colour.XYZ_to_Lab(self.XYZ, WHITE_xy))
-            self.Oklab: Floats = np.asarray(colour.XYZ_to_Oklab(self.XYZ))
+            trials = Trials.of(samples, dV, whites)
+
+        if weight is not None:
+            weight = _amounts("weight", weight)
+            if weight.shape != dV.shape or not weight.any():
+                raise ValueError('"weight" must have a number for each pair, and not all 0.')
+            trials = replace(trials, weight=weight / weight.max())
+        if centre is not None:
+            trials = replace(trials, centre=_labels("centre", centre, len(dV))[1])
+        # These serve the reports, and are not part of the public interface.
+        self.trials, self.source = trials, source
+        self.whites: Floats = np.unique((100 * whites / whites[..., 1:2]).reshape(-1, 3), axis=0)
+        self.groups = None if group is None else _labels("group", group, len(dV))
 
     def __len__(self) -> int:
-        return len(self.dV)
+        return len(self.trials)
 
-    def select(self, index: NDArray[Any] | Sequence[int]) -> "Pairs":
-        part = copy(self)
-        part.dV = self.dV[index]
-        part.XYZ, part.Lab, part.Oklab = (x[:, index] for x in (self.XYZ, self.Lab, self.Oklab))
-        return part
 
-    def stress(self, dE: ArrayLike) -> float:
-        """The STRESS of predicted differences, from 0 to 100."""
-        return 100 * float(colour.index_stress(dE, self.dV))
+def _amounts(name: str, value: ArrayLike) -> Floats:
+    array = as_numbers(name, value).astype(float)
+    if array.ndim != 1 or not (np.isfinite(array) & (array >= 0)).all():
+        raise ValueError(f'"{name}" must be a list of finite numbers, none of them negative.')
+    return array
+
+
+def _labels(name: str, value: ArrayLike, count: int) -> tuple[list[str], Labels]:
+    """The distinct labels in order of appearance, and each pair's place among them."""
+    array = np.asarray(value, object)
+    if array.shape != (count,) or any(x is None or str(x) in ("nan", "<NA>") for x in array):
+        raise ValueError(f'"{name}" must have a label for each pair.')
+    places: dict[str, int] = {}
+    labels = np.array([places.setdefault(str(x), len(places)) for x in array], np.intp)
+    return list(places), labels

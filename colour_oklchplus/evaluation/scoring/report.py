@@ -1,11 +1,14 @@
 """Results: nested dictionaries of unrounded numbers that print as tables."""
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 Rows = dict[str, dict[str, Any]]
+Cells = Collection[tuple[str, str]]
 Progress = Callable[[str], object]
+
+FITTED_NOTE = "A * marks a figure on data that the formula was fitted to, wholly or in part."
 
 
 def beside(computed: float, published: float | None) -> dict[str, float | None]:
@@ -23,40 +26,57 @@ class Report(dict[str, Any]):
         super().__init__()
         self._text: list[str] = []
 
-    def add(self, name: str, title: str, rows: Rows, note: str = "", digits: int = 2) -> None:
+    def add(
+        self, name: str, title: str, rows: Rows, note: str = "", digits: int = 2, fitted: Cells = ()
+    ) -> None:
+        """Store and show a table. `fitted` has the row and column of figures on training data."""
         self[name] = rows
-        self._text += [
-            title,
-            _table(rows, digits),
-            textwrap.fill(note, 100, break_on_hyphens=False),
-        ]
+        fitted = [(row, column) for row, column in fitted if rows.get(row, {}).get(column)]
+        if fitted:
+            self.setdefault("on_training_data", {})[name] = [list(cell) for cell in fitted]
+        self.show(title, rows, f"{note} {FITTED_NOTE if fitted else ''}".strip(), digits, fitted)
+
+    def show(
+        self, title: str, rows: Rows, note: str = "", digits: int = 2, fitted: Cells = ()
+    ) -> None:
+        """Show a table that is stored elsewhere."""
+        self._text += [title, _table(rows, digits, fitted), _wrap(note)]
 
     def add_line(self, name: str, line: str) -> None:
+        """Store and show a sentence."""
         self[name] = line
-        self._text.append(line)
+        self._text.append(_wrap(line))
 
     def __str__(self) -> str:
         return "\n\n".join(filter(None, self._text))
 
 
-def _table(rows: Rows, digits: int) -> str:
+def _wrap(text: str) -> str:
+    return textwrap.fill(text, 100, break_on_hyphens=False)
+
+
+def _table(rows: Rows, digits: int, fitted: Cells) -> str:
     """A table that reads well in a terminal and is also Markdown."""
     columns = list({column: None for row in rows.values() for column in row})
     lines = [["", *columns]]
-    lines += [[name, *(_cell(row.get(c), digits) for c in columns)] for name, row in rows.items()]
+    for name, row in rows.items():
+        cells = (_cell(row.get(c), digits, "*" * ((name, c) in fitted)) for c in columns)
+        lines.append([name, *cells])
     widths = [max(3, *map(len, cells)) for cells in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in lines)
 
 
-def _cell(value: Any, digits: int) -> str:
+def _cell(value: Any, digits: int, mark: str = "") -> str:
+    if isinstance(value, list):
+        return " to ".join(_cell(end, digits) for end in value)
     if isinstance(value, dict):
-        computed, published = _cell(value["computed"], digits), value["published"]
+        computed, published = _cell(value["computed"], digits, mark), value["published"]
         if published is None:
             return computed
         # Two places restore the paper's trailing zeros; its C_th has three.
         shown = _cell(published, min(digits, 2)) if round(published, 2) == published else published
         return f"{computed} [{shown}]"
     if isinstance(value, float):
-        return f"{value:.{digits}f}"
+        return f"{value:z.{digits}f}{mark}"
     return "" if value is None else str(value)

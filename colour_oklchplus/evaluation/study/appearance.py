@@ -5,8 +5,8 @@ import numpy as np
 from colour.models import CCS_ILLUMINANT_POINTER_GAMUT
 
 from ..scoring.formulas import CAM16UCS, FORMULAS, strata
-from ..scoring.pairs import WHITE, Floats, Pairs, adapt
 from ..scoring.report import Report, Rows, beside
+from ..scoring.trials import WHITE, Floats, Trials, adapt
 from . import published
 
 SEED, COUNT, STEP = 0, 5000, 0.02
@@ -57,10 +57,15 @@ def add_tables(report: Report) -> None:
             "reversed here": "yes" if observers * model < 0 else "no",
             "reversed in the paper": "yes" if quoted[0] * quoted[1] < 0 else "no",
         }
-    report.add("reversals", "The lead of Oklch+ over Oklab, in STRESS", reversals)
+    report.add(
+        "reversals",
+        "The lead of Oklch+ over Oklab, in STRESS",
+        reversals,
+        fitted=[(name, "COMBVD") for name in reversals],
+    )
 
 
-def _compare(name: str, pairs: Pairs) -> dict[str, object]:
+def _compare(name: str, pairs: Trials) -> dict[str, object]:
     theirs, ours = (pairs.stress(FORMULAS[formula](pairs)) for formula in ("Oklab", "Oklch+"))
     quoted = published.CAM16[name]
     return {
@@ -70,7 +75,7 @@ def _compare(name: str, pairs: Pairs) -> dict[str, object]:
     }
 
 
-def _sample(gamut: str) -> Pairs:
+def _sample(gamut: str) -> Trials:
     rng = np.random.default_rng(SEED)
     first = rng.random((5 * COUNT, 3))
     RGB = np.array([first, first + rng.normal(0, STEP, first.shape)])
@@ -82,7 +87,7 @@ def _sample(gamut: str) -> Pairs:
         XYZ = XYZ[:, colour.is_within_pointer_gamut(under_C).all(axis=0)]
     XYZ = XYZ[:, :COUNT]
     first, second = CAM16UCS(XYZ)
-    return Pairs(XYZ[0], XYZ[1], colour.delta_E(first, second, method="CAM16-UCS"))
+    return Trials.of(XYZ, colour.delta_E(first, second, method="CAM16-UCS"))
 
 
 def _white(colourspace: str) -> Floats:

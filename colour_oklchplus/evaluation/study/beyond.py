@@ -1,4 +1,4 @@
-"""What the paper leaves out: more rivals, weights, significance and unseen data."""
+"""What the paper leaves out: more rivals, weights and significance."""
 
 from math import sqrt
 
@@ -8,29 +8,25 @@ from numpy.typing import NDArray
 from oklchplus import Parameters
 
 from ..scoring.fitting import BOUNDS, Fit
-from ..scoring.formulas import (
-    FORMULAS,
-    critical_F,
-    f_test,
-    helmlab_in_coloraide,
-    helmlab_package,
-    oklchplus,
-)
-from ..scoring.pairs import Pairs
+from ..scoring.formulas import FORMULAS, helmlab_in_coloraide, helmlab_package, oklchplus
 from ..scoring.report import Report, Rows
-from . import datasets, published
+from ..scoring.significance import critical_F, f_test
+from ..scoring.trials import Trials
+from . import datasets, published, training
 
 HELMLAB = {"HELMLAB, ColorAide": helmlab_in_coloraide, "HELMLAB, helmlab package": helmlab_package}
 
 
 def add_tables(
-    report: Report, pairs: Pairs, subsets: NDArray[np.str_], held_out: dict[str, Fit]
+    report: Report,
+    pairs: Trials,
+    subsets: NDArray[np.str_],
+    macadam: Trials,
+    held_out: dict[str, Fit],
 ) -> None:
     """Add the tables. `held_out` has, for each subset, the fit made without it."""
-    macadam = datasets.macadam_1974()
-    # Weights are whole numbers, so weighting is repeating, and the host's STRESS serves.
-    repeats = np.repeat(np.arange(len(pairs)), [datasets.WEIGHTS[name] for name in subsets])
-    weighted, baseline = pairs.select(repeats), pairs.stress(FORMULAS["CIEDE2000"](pairs))
+    weighted = datasets.weighted(pairs, subsets)
+    baseline = pairs.stress(FORMULAS["CIEDE2000"](pairs))
 
     rows: Rows = {}
     for name, formula in {**FORMULAS, **HELMLAB}.items():
@@ -42,7 +38,7 @@ def add_tables(
         rows[name] = {
             "COMBVD": stress,
             "F-test": f_test(stress, baseline, len(pairs)),
-            "weighted": weighted.stress(dE[repeats]),
+            "weighted": weighted.stress(dE),
             "MacAdam 1974": macadam.stress(unseen),
         }
     rows["HELMLAB, quoted by the paper"] = {"COMBVD": published.HELMLAB}
@@ -51,7 +47,11 @@ def add_tables(
         "Leeds 9, RIT-DuPont 9 and Witt 7. The quoted figure is HELMLAB's author's, not computed."
     )
     report.add(
-        "rivals", "Beyond the paper: STRESS of the released presets and their rivals", rows, note
+        "rivals",
+        "Beyond the paper: STRESS of the released presets and their rivals",
+        rows,
+        note,
+        fitted=training.by_row(rows),
     )
 
     tests: Rows = {}
@@ -64,7 +64,12 @@ def add_tables(
             "STRESS for a lead": theirs * sqrt(critical_F(len(part))),
             "Oklch+ is": f_test(ours, theirs, len(part)),
         }
-    report.add("f_test", "The F-test of Oklch+ against CIEDE2000", tests)
+    report.add(
+        "f_test",
+        "The F-test of Oklch+ against CIEDE2000",
+        tests,
+        fitted=[(name, "F") for name in (*parts, "COMBVD")],
+    )
 
     rows = {
         name: {
@@ -74,4 +79,9 @@ def add_tables(
         }
         for name, fit in held_out.items()
     }
-    report.add("leave_one_out", "Fitted without one subset, and tested on it", rows)
+    report.add(
+        "leave_one_out",
+        "Fitted without one subset, and tested on it",
+        rows,
+        fitted=[(name, "training") for name in rows],
+    )

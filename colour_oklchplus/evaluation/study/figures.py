@@ -8,8 +8,8 @@ from oklchplus import Parameters
 
 from ..._models import Oklab_to_Oklabplus
 from ..scoring.fitting import RIVAL_CURVES, Fit
-from ..scoring.pairs import Floats
 from ..scoring.report import Rows
+from ..scoring.trials import Floats
 
 
 def draw(folder: Path, fits: dict[str, Fit], subsets: Rows, chroma: Floats) -> None:

@@ -12,9 +12,10 @@ from oklchplus import Parameters
 from ..scoring import extra
 from ..scoring.fitting import BOUNDS, RIVAL_CURVES, STARTS, Fit, fit_curve, fit_model
 from ..scoring.formulas import FORMULAS, oklchplus, polar, strata, with_curve
-from ..scoring.pairs import Floats, Pairs
 from ..scoring.report import Progress, Report, Rows, beside
-from . import appearance, beyond, datasets, published
+from ..scoring.trials import Floats, Trials
+from . import appearance, beyond, datasets, evidence, published, training
+from .ellipses import draw_ellipses
 from .figures import draw
 
 Predictions = dict[str, Floats]
@@ -26,7 +27,7 @@ def paper(figures: str | PathLike[str] | None = None, progress: Progress | None 
     Parameters
     ----------
     figures
-        A folder to draw the paper's three figures in.
+        A folder to draw the paper's three figures and MacAdam's ellipses in.
     progress
         Called with a line of text before each long step.
     """
@@ -39,7 +40,7 @@ def paper(figures: str | PathLike[str] | None = None, progress: Progress | None 
     with colour.domain_range_scale("reference"):
         pairs, subsets = datasets.combvd()
         say("Fitting the chroma curves")
-        starts = [fit_model(pairs, start) for start in STARTS]
+        starts = [fit_model(pairs, start=start) for start in STARTS]
         fits = {"Naka-Rushton": min(starts)}
         fits |= {name: fit_curve(pairs, curve) for name, curve in RIVAL_CURVES.items()}
         alpha, gamma = fits["power"].values
@@ -63,14 +64,18 @@ def paper(figures: str | PathLike[str] | None = None, progress: Progress | None 
         say("Comparing with CAM16-UCS")
         appearance.add_tables(report)
         say("Scoring the rivals")
-        beyond.add_tables(report, pairs, subsets, held_out)
+        macadam = datasets.macadam_1974()
+        beyond.add_tables(report, pairs, subsets, macadam, held_out)
+        say("Scoring unseen data, and fitting the balanced preset")
+        evidence.add_tables(report, pairs, datasets.weighted(pairs, subsets), macadam)
         if figures is not None:
             say("Drawing the figures")
             draw(Path(figures), fits, report["subsets"], chroma)
+            draw_ellipses(Path(figures), report["unseen"])
     return report
 
 
-def _scores(pairs: Pairs, part: NDArray[np.bool_], predictions: Predictions) -> dict[str, float]:
+def _scores(pairs: Trials, part: NDArray[np.bool_], predictions: Predictions) -> dict[str, float]:
     some = pairs.select(part)
     return {
         "pairs": len(some),
@@ -79,7 +84,7 @@ def _scores(pairs: Pairs, part: NDArray[np.bool_], predictions: Predictions) -> 
 
 
 def _by_subset(
-    report: Report, pairs: Pairs, subsets: NDArray[np.str_], predictions: Predictions
+    report: Report, pairs: Trials, subsets: NDArray[np.str_], predictions: Predictions
 ) -> None:
     parts = {name: subsets == name for name in datasets.WEIGHTS}
     parts["all"] = np.ones(len(pairs), bool)
@@ -94,7 +99,9 @@ def _by_subset(
         "Lower is better. Figures in [brackets] are the paper's. Oklch+ has the published, rounded "
         "parameters. Power-LC has its fitted ones here, and the rounded ones among the rivals."
     )
-    report.add("subsets", "STRESS on COMBVD", rows, note)
+    report.add(
+        "subsets", "STRESS on COMBVD", rows, note, fitted=training.on_COMBVD(rows, predictions)
+    )
 
 
 def _curves(report: Report, fits: dict[str, Fit], starts: list[Fit]) -> None:
@@ -107,25 +114,42 @@ def _curves(report: Report, fits: dict[str, Fit], starts: list[Fit]) -> None:
         }
 
     rows = {curve: cells(curve, fit) for curve, fit in fits.items()}
-    report.add("curves", "Chroma curves, each fitted together with alpha", rows, digits=3)
+    report.add(
+        "curves",
+        "Chroma curves, each fitted together with alpha",
+        rows,
+        digits=3,
+        fitted=[(x, "STRESS") for x in rows],
+    )
     rows = {
         str(start): cells("Naka-Rushton", fit) for start, fit in zip(STARTS, starts, strict=True)
     }
-    report.add("starts", "Nelder-Mead from five starts (alpha, n, sigma)", rows, digits=3)
+    report.add(
+        "starts",
+        "Nelder-Mead from five starts (alpha, n, sigma)",
+        rows,
+        digits=3,
+        fitted=[(x, "STRESS") for x in rows],
+    )
 
 
-def _by_stratum(report: Report, pairs: Pairs, predictions: Predictions) -> None:
+def _by_stratum(report: Report, pairs: Trials, predictions: Predictions) -> None:
     rows = {}
     for stratum, part in strata(pairs.Oklab).items():
         scores = _scores(pairs, part, predictions)
         rows[stratum] = {
             name: beside(scores[name], x) for name, x in published.STRATA[stratum].items()
         }
-    report.add("strata", "STRESS on the pairs that differ mainly in one attribute", rows)
+    report.add(
+        "strata",
+        "STRESS on the pairs that differ mainly in one attribute",
+        rows,
+        fitted=training.on_COMBVD(rows, predictions),
+    )
 
 
 def _cross_validation(
-    report: Report, pairs: Pairs, test: NDArray[np.bool_], fit: Fit, predictions: Predictions
+    report: Report, pairs: Trials, test: NDArray[np.bool_], fit: Fit, predictions: Predictions
 ) -> None:
     predictions = {**predictions, "Oklch+": oklchplus(pairs, Parameters(*fit.values))}
     rows = {}
@@ -135,4 +159,7 @@ def _cross_validation(
             name: beside(scores[name], quoted[index])
             for name, quoted in published.CROSS_VALIDATION.items()
         }
-    report.add("cross_validation", "Fitted without BFD-P D65, and tested on it", rows)
+    fitted = [("training", "Oklch+"), *training.on_COMBVD(rows, ["CIEDE2000"])]
+    report.add(
+        "cross_validation", "Fitted without BFD-P D65, and tested on it", rows, fitted=fitted
+    )

@@ -1,14 +1,22 @@
 """The expected figures are typed from the paper, or from the project's separate implementation."""
 
+import csv
 import json
+import re
+from importlib.resources import files
 
 import colour
+import numpy as np
 import pytest
 from coloraide.everything import ColorAll
+from colour.adaptation import chromatic_adaptation_VonKries
 from PIL import Image
 
 from colour_oklchplus.evaluation import paper
-from tests.support import PAPER_STRESS, ROOT, close
+from colour_oklchplus.evaluation.study import datasets
+from oklchplus import BALANCED
+from tests.colour_oklchplus.oracle import expected_delta_E
+from tests.support import PAPER_STRESS, ROOT, close, stress
 
 LAST_DIGIT = 0.011
 
@@ -87,9 +95,15 @@ def test_CAM16(report):
 def test_beyond_the_paper(report):
     rivals = report["rivals"]
     for column, figures in {
-        "COMBVD": {"Oklch+": 29.10, "Oklch+ flare": 29.03},
-        "weighted": {"Oklch+": 29.14, "CIEDE2000": 27.46},
-        "MacAdam 1974": {"Oklab": 32.57, "Oklch+": 23.28, "CIEDE2000": 22.24, "CAM16-UCS": 18.87},
+        "COMBVD": {"Oklch+": 29.10, "Oklch+ flare": 29.03, "Oklch+ balanced": 31.09},
+        "weighted": {"Oklch+": 29.14, "CIEDE2000": 27.46, "Oklch+ balanced": 29.55},
+        "MacAdam 1974": {
+            "Oklab": 32.57,
+            "Oklch+": 23.28,
+            "CIEDE2000": 22.24,
+            "CAM16-UCS": 18.87,
+            "Oklch+ balanced": 20.14,
+        },
     }.items():
         close([rivals[name][column] for name in figures], list(figures.values()), LAST_DIGIT)
     assert [rivals[name]["F-test"] for name in ("Oklch+", "Oklab")] == ["tie", "worse"]
@@ -107,9 +121,86 @@ def test_the_docs_show_these_tables(report):
         # ColorAide's own HELMLAB differs between its releases.
         return {" ".join(line.split()) for line in lines if "HELMLAB, ColorAide" not in line}
 
-    shown = rows((ROOT / "docs" / "results.md").read_text(encoding="utf-8"))
-    assert len(shown) > 40
-    assert shown <= rows(str(report))
+    page = (ROOT / "docs" / "results.md").read_text(encoding="utf-8").replace("\\*", "*")
+    opening, rest = page.split("## Protocol")
+    assert len(rows(rest)) > 40
+    assert rows(rest) <= rows(str(report))
+
+    # The opening table gathers its columns from two of the report's.
+    lines = [line for line in opening.splitlines() if line.startswith("|") and "---" not in line]
+    header, *body = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines)
+    assert len(body) >= 6
+    for name, *cells in body:
+        for column, cell in zip(header[1:8], cells, strict=False):
+            table = "rivals" if column in report["rivals"][name] else "unseen"
+            mark = "*" * ([name, column] in report["on_training_data"][table])
+            assert cell == f"{report[table][name][column]:.1f}{mark}"
+
+
+def test_the_balanced_constants_come_from_their_training_data(report):
+    row = report["balanced_fit"]["balanced"]
+    close([row[name]["computed"] for name in ("alpha", "n", "sigma")], [0.783, 0.923, 0.289], 5e-4)
+    assert [row[name]["published"] for name in ("alpha", "n", "sigma")] == [0.78, 0.92, 0.29]
+
+
+def test_training_data_is_marked(report):
+    marked = report["on_training_data"]
+    for name, columns in {
+        "Oklch+": ["COMBVD", "weighted"],
+        "Oklch+ balanced": ["COMBVD", "weighted", "MacAdam 1974"],
+        "Oklab": [],
+    }.items():
+        assert [column for row, column in marked["rivals"] if row == name] == columns
+    assert not [row for row, _ in marked["unseen"] if "Oklch+" in row]
+    assert ["test", "Oklch+"] not in marked["cross_validation"]
+    without = {"chroma", "cam16_gamuts", "cam16_attributes", "on_training_data"}
+    assert set(report) - set(marked) == without
+    assert re.search(r"all .* 47.35 \[47.35\] .* 29.10\* \[29.09\]", str(report))
+
+
+def test_Munsell_steps_drawn_afresh_from_the_table(report):
+    folder = files("vsl_ial") / "datasets" / "distance" / "order" / "mrr-revised"
+    chips, families = {}, ["R", "YR", "Y", "GY", "G", "BG", "B", "PB", "P", "RP"]
+    for row in csv.DictReader((folder / "munsell_3-3.csv").read_text().splitlines()):
+        step, family = re.fullmatch(r"([\d.]+)(\w+)", row["H"]).groups()
+        hue = (4 * families.index(family) + round(float(step) / 2.5)) % 40
+        chips[hue, int(row["V"]), int(row["C"])] = [float(row[x]) for x in "xyY"]
+    XYZ = colour.xyY_to_XYZ(list(chips.values())) / 100
+    real = colour.is_within_pointer_gamut(XYZ)
+    XYZ = chromatic_adaptation_VonKries(
+        XYZ, [0.98074, 1, 1.18232], [0.95047, 1, 1.08883], "Bradford"
+    )
+    chips = {key: value for key, value, keep in zip(chips, XYZ, real, strict=True) if keep}
+    for name, (dh, dv, dc) in {"value": (0, 1, 0), "chroma": (0, 0, 2), "hue": (1, 0, 0)}.items():
+        steps = [
+            (chips[h, v, c], chips[other], c if dh else 1)
+            for h, v, c in chips
+            if (other := ((h + dh) % 40, v + dv, c + dc)) in chips and (c or not dh)
+        ]
+        first, second, dV = zip(*steps, strict=True)
+        column = f"Munsell {name}"
+        assert report["unseen"]["pairs"][column] == len(steps)
+        expected = stress(expected_delta_E(first, second, "CIE XYZ", BALANCED), dV)
+        close(report["unseen"]["Oklch+ balanced"][column], expected, 1e-9)
+    chroma = {name: row["Munsell chroma"] for name, row in report["unseen"].items()}
+    assert min(chroma, key=chroma.get) == "Oklab"
+
+
+def test_the_ellipses_are_MacAdams(report):
+    """colour-science has the ellipses that he drew through the same matches."""
+    trials = datasets.macadam_1942()
+    XYZ = chromatic_adaptation_VonKries(
+        trials.XYZ, [0.95047, 1, 1.08883], [0.98074, 1, 1.18232], "Bradford"
+    )
+    centres, edges = colour.XYZ_to_xy(XYZ).reshape(2, 25, -1, 2)
+    drawn = colour.models.DATA_MACADAM_1942_ELLIPSES
+    for centre, edge in zip(centres[:, 0], edges, strict=True):
+        (row,) = drawn[np.abs(drawn[:, :2] - centre).max(axis=1) < 1e-6]
+        radii = 1000 * np.linalg.norm(edge - centre, axis=-1)
+        np.testing.assert_allclose([radii.max(), radii.min()], row[2:4], rtol=0.11)
+    # The separate implementation's figures are rough, as they depend on how steps are drawn.
+    names = ["CIEDE2000", "CAM16-UCS", "Oklab", "Oklch+", "Oklch+ balanced"]
+    close([report["unseen"][name]["ellipses"] for name in names], [41, 34, 37, 38, 38], 2)
 
 
 def test_command(command, report, tmp_path):
@@ -119,7 +210,12 @@ def test_command(command, report, tmp_path):
     assert json.loads(output)["subsets"] == report["subsets"]
     assert round(report["subsets"]["all"]["Oklab"]["computed"], 6) != 47.35
     pictures = sorted(tmp_path.rglob("*.png"))
-    assert [p.stem for p in pictures] == ["chroma-curves", "chroma-histogram", "stress-by-subset"]
+    assert [p.stem for p in pictures] == [
+        "chroma-curves",
+        "chroma-histogram",
+        "macadam-ellipses",
+        "stress-by-subset",
+    ]
     for picture in pictures:
         with Image.open(picture) as image:
             assert len(image.getcolors(100_000)) > 100

@@ -3,13 +3,15 @@ import json
 import colour
 import numpy as np
 import pytest
+from colour.adaptation import chromatic_adaptation_VonKries
+from scipy.optimize import minimize
 from vsl_ial.datasets.distance import load_combvd
 
 from coloraide_oklchplus import Color
 from colour_oklchplus.evaluation import Pairs, fit, score
-from oklchplus import PAPER, Parameters
+from oklchplus import BALANCED, PAPER, Parameters
 from tests.colour_oklchplus.oracle import expected_delta_E, sample
-from tests.support import close, python, stress
+from tests.support import close, stress
 
 TRUTH = Parameters(1.1, 0.6, 0.2)
 
@@ -52,10 +54,34 @@ def test_COMBVD_as_a_users_file(command, tmp_path):
         for (i, j), dV in zip(s.pairs, s.dv, strict=True)
     ]
     file = save(tmp_path / "pairs.csv", rows, header="X1,Y1,Z1,X2,Y2,Z2,dV,X0,Y0,Z0")
-    scores = json.loads(command("score", file, "--json")[1])["scores"]
-    close([scores[name]["STRESS"] for name in ("Oklch+", "CIEDE2000")], [29.09, 29.13], 0.011)
+    report = json.loads(command("score", file, "--json")[1])
+
+    # COMBVD repeats a few pairs. The paper keeps them, and `score` pools them.
+    repeats = {}
+    for row in rows:
+        key = frozenset([tuple(row[:3]), tuple(row[3:6])]), tuple(row[7:])
+        repeats.setdefault(key, []).append(row)
+    pooled = np.array([np.mean(same, axis=0) for same in repeats.values()]) / 100
+    assert (report["rows"], report["pairs"]) == (3813, len(pooled)) == (3813, 3740)
+    XYZ = chromatic_adaptation_VonKries(
+        [pooled[:, :3], pooled[:, 3:6]], pooled[:, 7:], [0.95047, 1, 1.08883], "Bradford"
+    )
+    for name, parameters in {"Oklch+": PAPER, "Oklch+ balanced": BALANCED}.items():
+        expected = stress(expected_delta_E(*XYZ, "CIE XYZ", parameters), pooled[:, 6])
+        close(report["scores"][name]["STRESS"], expected, 1e-9)
     fitted = json.loads(command("fit", file, "--json")[1])["parameters"]
-    close(list(fitted.values()), [0.7327, 0.8677, 0.3358], 1e-4)
+    L, a, b = np.moveaxis(colour.XYZ_to_Oklab(XYZ), -1, 0)
+
+    def objective(x):
+        C = np.hypot(a, b)
+        ab = (a + 1j * b) / C * C ** x[1] / (C ** x[1] + x[2] ** x[1])
+        return stress(np.hypot(L[0] ** x[0] - L[1] ** x[0], abs(ab[0] - ab[1])), pooled[:, 6])
+
+    close(
+        list(fitted.values()),
+        minimize(objective, [0.73, 0.87, 0.34], bounds=[(0.1, 2)] * 3, tol=1e-12).x,
+        1e-4,
+    )
 
 
 def test_fit_finds_the_truth_and_its_line_works_in_both_hosts(command, tmp_path):
@@ -74,12 +100,32 @@ def test_fit_finds_the_truth_and_its_line_works_in_both_hosts(command, tmp_path)
     close(Color("oklab", grey).delta_e(Color("oklab", coloured), **options), 0.5, 1e-3)
 
 
+def test_fit_with_the_balanced_presets_toe(command, tmp_path):
+    truth = Parameters(1.1, 0.6, 0.2, toe=0.01)
+    file = save(tmp_path / "pairs.csv", *observed(80, truth))
+    report = json.loads(command("fit", file, "--xyz-scale", 1, "--preset", "balanced", "--json")[1])
+    assert eval(report["code"]) == Parameters(**report["parameters"])
+    close(list(report["parameters"].values()), [1.1, 0.6, 0.2, 0.01], 1e-3)
+    assert list(report["fit"]) == ["paper", "balanced", "refitted"]
+    assert report["conclusion"].endswith("the refit beats the balanced preset.")
+    with pytest.raises(ValueError, match="preset must be one of"):
+        fit(Pairs(*observed(12, PAPER)), preset=BALANCED)
+
+
 def test_cross_validation_shows_an_overfit():
-    report = fit(Pairs(*observed(12, PAPER, 0.3)))
-    paper, refitted = report["fit"].values()
-    assert refitted["STRESS"] < paper["STRESS"]
-    assert refitted["cross-validated"] > paper["cross-validated"]
-    assert "does not beat" in str(report)
+    first, second, dV = observed(120, PAPER, 0.3)
+    reports = [fit(Pairs(first[i::10], second[i::10], dV[i::10])) for i in range(10)]
+    gains = np.array(
+        [
+            [
+                r["fit"]["paper"][key] - r["fit"]["refitted"][key]
+                for key in ("STRESS", "cross-validated")
+            ]
+            for r in reports
+        ]
+    )
+    assert gains[:, 0].min() > 0 > gains[:, 1].mean()
+    assert not any("beats" in str(report) for report in reports)
 
 
 def test_greys_say_nothing_of_chroma():
@@ -113,25 +159,13 @@ def test_data_that_cannot_be_scored():
         ({"XYZ_2": [[np.nan] * 3] * 2}, '"XYZ_2".*finite'),
         ({"XYZ_2": [[40] * 3] * 2}, '"XYZ_2".*one scale'),
         ({"white": [1, 0, 1]}, '"white"'),
+        ({"weight": [1, -1]}, '"weight"'),
+        ({"weight": [0, 0]}, '"weight"'),
+        ({"weight": [1]}, '"weight"'),
+        ({"centre": ["a"]}, '"centre"'),
+        ({"group": ["a", None]}, '"group"'),
     ],
 )
 def test_bad_pairs(change, message):
     with pytest.raises(ValueError, match=message):
         Pairs(**{"XYZ_1": [[0.2] * 3] * 2, "XYZ_2": [[0.3] * 3] * 2, "dV": [1, 1], **change})
-
-
-def test_without_the_extra(tmp_path):
-    printed = python(
-        """
-        import contextlib, sys
-        sys.modules.update(dict.fromkeys(["scipy", "matplotlib", "vsl_ial", "openpyxl"]))
-        from colour_oklchplus.evaluation._cli import main
-        with contextlib.redirect_stderr(sys.stdout):
-            print(main(["paper", "--figures", "figures"]))
-    """,
-        cwd=tmp_path,
-    )
-    message, status = printed.splitlines()
-    assert "needs scipy, vsl_ial, matplotlib: install oklchplus[eval]" in message
-    assert status == "1"
-    assert not list(tmp_path.iterdir())

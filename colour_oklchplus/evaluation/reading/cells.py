@@ -1,0 +1,51 @@
+"""What one cell says."""
+
+import re
+import unicodedata
+from math import isfinite
+from typing import Any
+
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+_HEX = re.compile(r"(?:#|0x)?([0-9a-f]{6})|#([0-9a-f]{3})", re.ASCII | re.IGNORECASE)
+
+
+def text_of(cell: Any) -> str:
+    """The cell as trimmed text."""
+    return "" if cell is None else str(cell).strip()
+
+
+def bare(cell: Any) -> str:
+    """A header without its stars, spaces and brackets, and with subscripts as plain digits."""
+    return re.sub(r"[\s*∗_.:#°()\[\]\u200b-]", "", unicodedata.normalize("NFKC", text_of(cell)))  # noqa: RUF001
+
+
+def is_value(cell: Any) -> bool:
+    """Whether the cell holds a number or a hex colour."""
+    text = text_of(cell).replace("−", "-")
+    return bool(_NUMBER.fullmatch(text) or _HEX.fullmatch(text))
+
+
+def number(cell: Any, marks: set[str]) -> float:
+    """Read a number. `marks` collects the decimal marks seen so far in the file."""
+    text = label(cell).replace("−", "-")
+    if not _NUMBER.fullmatch(text) or not isfinite(value := float(text.replace(",", "."))):
+        raise ValueError(f"{text[:40]!r} is not a number")
+    if isinstance(cell, str):
+        marks.update(mark for mark in ".," if mark in text)
+        if len(marks) > 1:  # one of them may be a thousands separator
+            raise ValueError(f"{text!r} mixes decimal points and commas in one file; use one")
+    return value
+
+
+def hex_code(cell: Any) -> int:
+    """Read a hex colour as one 24-bit number."""
+    if not (match := _HEX.fullmatch(label(cell))):
+        raise ValueError(f"{label(cell)[:40]!r} is not a hex colour such as #1e90ff")
+    return int(match[1] or "".join(digit * 2 for digit in match[2]), 16)
+
+
+def label(cell: Any) -> str:
+    """Read a cell that must not be empty."""
+    if not (text := text_of(cell)):
+        raise ValueError("the cell is empty")
+    return text

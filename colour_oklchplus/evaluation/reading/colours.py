@@ -1,0 +1,102 @@
+"""Bring a table's colours, in any layout, to XYZ on 0 to 1."""
+
+from math import tau
+
+import colour
+import numpy as np
+
+from ..._plausibility import UNIT_LIGHTNESS
+from ..scoring.pairs import BRIGHTEST
+from ..scoring.trials import Floats
+from .names import LAYOUTS
+from .table import Table
+from .whites import D65, White
+
+# The values that each channel can take. Those of XYZ depend on the scale.
+RANGES = {
+    "L": (0, 150),
+    "C": (0, 250),
+    "h": (-360, 360),
+    **dict.fromkeys("ab", (-250, 250)),
+    **dict.fromkeys("xy", (0, 1)),
+    **dict.fromkeys("RGB", (0, 255)),
+}
+
+
+def to_XYZ(
+    table: Table, layout: str, white: White, flag: float | None
+) -> tuple[Floats, White, str]:
+    """The two samples of each pair, their white, and a description. `flag` is XYZ's scale."""
+    names = LAYOUTS[layout]
+    for name in names:
+        if limits := RANGES.get(name[:-1]):
+            values, (low, high) = table.columns[name], limits
+            table.refuse(name, (values < low) | (values > high), f"is outside {low} to {high}")
+    if "sRGB" in layout:
+        return *_from_sRGB(table, layout, white), layout
+    if "CIE" in layout:
+        return _from_Lab(table.stack(names), layout, white), white, layout
+    XYZ, scale = _from_XYZ(table, layout, white, flag)
+    return XYZ, white, f"{layout} on 0 to {scale:g}"
+
+
+def _from_Lab(Lab: Floats, layout: str, white: White) -> Floats:
+    if Lab[..., 0].max() <= UNIT_LIGHTNESS:
+        raise ValueError("columns L1 and L2 never pass 1, but must be CIE L* on 0 to 100")
+    if layout == "CIE LCh":
+        if 0 < np.abs(Lab[..., 2]).max() <= tau:
+            raise ValueError(
+                "columns h1 and h2 never pass 6.28, but must be in degrees; if so, write h - 360"
+            )
+        Lab = np.asarray(colour.models.JCh_to_Jab(Lab))
+    elif Lab[..., 0].max() > 100 and Lab[..., 1:].min() > 20 and Lab[..., 1:].mean() > 100:
+        raise ValueError("the colours look like 8-bit Lab, with 128 added to a and b; use CIE's")
+    return np.asarray(colour.Lab_to_XYZ(Lab, colour.XYZ_to_xy(white.XYZ)))
+
+
+def _from_sRGB(table: Table, layout: str, white: White) -> tuple[Floats, White]:
+    if not white.is_like(D65):
+        raise ValueError(f"sRGB's white is D65, but the white is given as {white.text}")
+    if layout == "hex sRGB":
+        codes: Floats = table.stack(LAYOUTS[layout], 1) // [65536, 256, 1] % 256
+    elif (codes := table.stack(LAYOUTS[layout])).max() <= 1:
+        raise ValueError("columns R1 to B2 never pass 1, but must be on 0 to 255")
+    own = np.asarray(colour.xy_to_XYZ(colour.RGB_COLOURSPACES["sRGB"].whitepoint))
+    return np.asarray(colour.sRGB_to_XYZ(codes / 255)), White(own, "D65 (sRGB's)")
+
+
+def _from_XYZ(table: Table, layout: str, white: White, flag: float | None) -> tuple[Floats, float]:
+    """The samples on 0 to 1, and the scale that they were on."""
+    names = LAYOUTS[layout]
+    XYZ = table.stack(names)
+    if layout == "xyY":
+        for x, y, _ in (names[:3], names[3:]):
+            is_off = (table.columns[x] + table.columns[y] > 1.0001) | (table.columns[y] == 0)
+            table.refuse(y, is_off, f"is no chromaticity, beside this {x}")
+        XYZ, names = np.asarray(colour.xyY_to_XYZ(XYZ)), ("Y1",) * 3 + ("Y2",) * 3
+    elif np.allclose(XYZ.sum(axis=-1), 1, rtol=0, atol=0.002):
+        raise ValueError("X, Y and Z sum to 1, so they are chromaticities; add columns Y1 and Y2")
+
+    Y0, peak = white.XYZ[..., 1], XYZ[..., 1].max()
+    if white.has_scale:
+        # A white may be given on the other scale than the samples; only the flag can say so.
+        nominal = np.where(Y0 > BRIGHTEST, 100, 1)
+        scale = Y0 if flag is None else Y0 / nominal * flag
+        unclear = bool(np.all(nominal == 100) and peak <= 1.2) or bool(
+            np.all(nominal == 1) and peak > BRIGHTEST
+        )
+    else:
+        scale = np.array(flag or 100)
+        unclear = not BRIGHTEST < peak <= 200
+    if unclear and flag is None:
+        raise ValueError(
+            f"the scale of XYZ is unclear, as the largest Y is {peak:g}"
+            + (f" and the white's is {np.max(Y0):g}" if white.has_scale else "")
+            + "; pass --xyz-scale 1 or --xyz-scale 100"
+        )
+    XYZ = XYZ / scale[..., None]
+    relative = (XYZ / (white.XYZ / Y0[..., None])).mT.reshape(6, -1)
+    for name, values in zip(names, relative, strict=True):
+        table.refuse(name, values < -1e-3 * (layout == "xyY"), "is negative")
+        table.refuse(name, values > BRIGHTEST, "is far brighter than white; check --xyz-scale")
+    return XYZ, float(np.max(scale))

@@ -1,0 +1,142 @@
+"""The white of a file's colours: from its columns, or the option, or D65."""
+
+import re
+import warnings
+from typing import Any, NamedTuple
+
+import colour
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..._input import as_numbers
+from ..scoring.trials import WHITE, Floats
+from .header import Header
+from .names import WHITE_XYZ, WHITE_xy
+from .table import Table
+
+OBSERVERS = {
+    "2": "CIE 1931 2 Degree Standard Observer",
+    "10": "CIE 1964 10 Degree Standard Observer",
+}
+# In xy. One illuminant under the two observers is within this, and D65 and D55 are not.
+SAME_WHITE = 0.008
+
+_DEGREES = r"(2|10)(?:\.0)?\s*(°|º|deg|degrees?)?"
+_NAME = re.compile(rf"(?:CIE\s*)?(.+?)(?:(?:\s*[/,;_]\s*|\s+){_DEGREES})?", re.IGNORECASE)
+
+
+class White(NamedTuple):
+    """One XYZ or one for each pair, and where it came from."""
+
+    XYZ: Floats
+    text: str
+    has_scale: bool = False
+    """Whether its Y tells the scale of the samples."""
+
+    def is_like(self, other: "White") -> bool:
+        """Whether the two are one illuminant, for every pair."""
+        x, y = (colour.XYZ_to_xy(white.XYZ) for white in (self, other))
+        return bool(np.abs(x - y).max() <= SAME_WHITE)
+
+
+D65 = White(WHITE, "D65")
+
+
+def find_white(table: Table, header: Header, illuminant: str | ArrayLike | None) -> White:
+    """The white. If the file and the option disagree, or only a title names it, raise."""
+    measured, given = _measured(table), None if illuminant is None else _parse(illuminant)
+    if illuminant is not None and given is None:
+        raise ValueError(
+            "--illuminant must be a name such as D50 or D65/10, or a white's x,y or X,Y,Z, "
+            f"got {illuminant!r}"
+        )
+    if measured and given:
+        raise ValueError("the file has the white in X0,Y0,Z0, so leave out --illuminant")
+    white, named = measured or given, _named(table, is_needed=not (measured or given))
+    if white and named and not white.is_like(named):
+        raise ValueError(
+            f"the white is {white.text}, but also {named.text}; "
+            "to ignore that column, pass --columns illuminant="
+        )
+    if white := white or named:
+        return white
+    for name, row in header.illuminants.items():
+        if name != "D65":
+            raise ValueError(f"row {row} mentions {name}; say which white to use with --illuminant")
+    return D65._replace(text="D65 (the default)")
+
+
+def _measured(table: Table) -> White | None:
+    names = [name for name in (*WHITE_xy, *WHITE_XYZ) if name in table.columns]
+    if not names:
+        return None
+    for name in names:
+        table.refuse(name, table.columns[name] <= 0, "is not positive")
+    if "x0" in names:
+        XYZ = np.asarray(colour.xy_to_XYZ(table.stack(WHITE_xy, 2)[0]))
+        table.refuse("x0", ~_is_whitish(XYZ).all(axis=-1), "is not a white's, beside this y0")
+        XYZ = XYZ * np.reshape(table.columns.get("Y0", 1.0), (-1, 1))
+    else:
+        XYZ = table.stack(WHITE_XYZ)[0]
+        for name in ("X0", "Z0"):
+            ratio = table.columns[name] / table.columns["Y0"]
+            table.refuse(name, ~_is_whitish(ratio), "is not a white's, beside this Y0")
+    # x, y and z sum to 1, and say nothing of the scale.
+    has_scale = "Y0" in names and not np.allclose(XYZ.sum(axis=-1), 1, atol=0.002)
+    return White(XYZ, f"from {','.join(names)}", has_scale)
+
+
+def _named(table: Table, is_needed: bool) -> White | None:
+    if "illuminant" not in table.labels:
+        return None
+    names = table.labels["illuminant"]
+    # A column `observer` is more often a person's number than the CIE's field size.
+    fields = [
+        re.fullmatch(_DEGREES, text) for text in dict.fromkeys(table.labels.get("observer", ()))
+    ]
+    if fields and all(field and (field[2] or len(fields) == 1) for field in fields):
+        pairs = zip(names, table.labels["observer"], strict=True)
+        names = [name if "/" in name else f"{name}/{field}" for name, field in pairs]
+    whites = {}
+    for name in dict.fromkeys(names):
+        if white := _parse(name):
+            whites[name] = white.XYZ / white.XYZ[1]
+        elif is_needed:
+            raise ValueError(
+                f"row {table.rows[names.index(name)]}, column illuminant: {name!r} is not a name "
+                "such as D50 or D65/10; give the white with --illuminant"
+            )
+        else:
+            return None
+    text = " and ".join(list(whites)[:4]) + " and others" * (len(whites) > 4)
+    return White(np.array([whites[name] for name in names]), f"{text} (from the column illuminant)")
+
+
+def _parse(illuminant: str | ArrayLike) -> White | None:
+    if not isinstance(illuminant, str):
+        values = as_numbers("illuminant", illuminant).astype(float)
+    elif match := _NAME.fullmatch(illuminant.strip()):
+        name, field = re.sub(r"^F(?=\d)", "FL", match[1].upper().replace(" ", "")), match[2] or "2"
+        if (name, field) == ("D65", "2"):
+            return D65
+        try:
+            if name[0] in "0123456789.":
+                values = np.array(illuminant.split(","), float)
+            else:
+                with warnings.catch_warnings(action="ignore"):  # a miss may warn of colliding keys
+                    table = colour.CCS_ILLUMINANTS[OBSERVERS[field]]
+                    values = np.asarray(table[match[1] if match[1] in table else name])
+        except (KeyError, ValueError):
+            return None
+    else:
+        return None
+    if values.shape in ((2,), (3,)) and (values > 0).all():
+        XYZ = values if len(values) == 3 else np.asarray(colour.xy_to_XYZ(values))
+        if _is_whitish(XYZ / XYZ[1]).all():
+            return White(XYZ, str(illuminant), len(values) == 3)
+    return None
+
+
+def _is_whitish(over_Y: Floats) -> Any:
+    """X/Y and Z/Y of every illuminant from candlelight to blue sky are in this range."""
+    return (over_Y > 0.05) & (over_Y < 3)

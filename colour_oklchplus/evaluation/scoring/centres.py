@@ -1,0 +1,47 @@
+"""Colour centres. Pairs round one centre share their errors, so it is the unit of evidence."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .trials import Trials
+
+# In CIELAB units. Experiments spread their pairs less far than this, and their centres farther.
+RADIUS = 10.0
+CELL = 2.0
+# With fewer centres, a bootstrap over them is much too sure of itself.
+FEWEST_TO_JUDGE = 8
+
+
+def with_centres(trials: Trials) -> Trials:
+    """The trials with their given centres, or else with centres found by clustering.
+
+    The most crowded midpoint takes every free one within `RADIUS`, then the next, and so on.
+    Unlike linking neighbours, that cannot chain an even spread of pairs into one cluster.
+    """
+    from scipy.spatial import KDTree
+
+    if (trials.centre >= 0).all():
+        return trials
+    # Midpoints are gathered in cells first, so that a crowded centre takes no longer.
+    cells, cell = np.unique(
+        (trials.Lab.mean(axis=0) / CELL).round() + 0.0, axis=0, return_inverse=True
+    )
+    tree, labels = KDTree(cells), np.full(len(cells), -1)
+    crowding = tree.query_ball_point(cells, RADIUS / CELL, return_length=True)
+    for seed in np.argsort(-crowding, kind="stable"):
+        if labels[seed] < 0:
+            near = np.array(tree.query_ball_point(cells[seed], RADIUS / CELL))
+            labels[near[labels[near] < 0]] = seed
+    return replace(trials, centre=labels[cell.ravel()])
+
+
+def count_centres(*sets: Trials) -> int:
+    """How many centres the sets have between them."""
+    return len(np.unique(np.concatenate([trials.centre for trials in sets])))
+
+
+def effective_centres(trials: Trials) -> int:
+    """How many centres of equal weight would tell as much: a stray pair counts for little."""
+    weights = np.bincount(trials.centre, trials.weight)
+    return round(float(weights.sum() ** 2 / (weights @ weights)))

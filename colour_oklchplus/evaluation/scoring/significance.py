@@ -1,0 +1,101 @@
+"""Whether a difference in STRESS is real: the customary F-test, and a bootstrap over centres."""
+
+from collections.abc import Mapping, Sequence
+from statistics import fmean
+
+import numpy as np
+
+from .centres import FEWEST_TO_JUDGE, effective_centres
+from .report import Rows
+from .trials import Floats, Trials
+
+Predictions = Mapping[str, Floats]
+
+DRAWS, SEED = 2000, 0
+UNJUDGED = "too few centres"
+METHOD = (
+    f"Intervals are 95%, from {DRAWS} bootstrap draws of whole colour centres with seed {SEED}. "
+    "A verdict needs the interval of the difference to leave out 0, the F-test (two-tailed at 95%) "
+    f"to agree, and {FEWEST_TO_JUDGE} centres."
+)
+
+
+def critical_F(count: float) -> float:
+    """The lower critical ratio of squared STRESS values, two-tailed at 95%."""
+    from scipy.special import fdtri
+
+    return float(fdtri(count - 1, count - 1, 0.025)) if count > 1 else 0.0
+
+
+def f_test(stress: float, other: float, count: float) -> str:
+    """Whether `stress` is significantly "better" or "worse" than `other`, or a "tie"."""
+    critical = critical_F(count)
+    if stress**2 < critical * other**2:
+        return "better"
+    return "worse" if other**2 < critical * stress**2 else "tie"
+
+
+def compare(sets: Sequence[tuple[Trials, Predictions]], baseline: str) -> Rows:
+    """Each formula's STRESS, as the mean over `sets`, and how it stands to `baseline`."""
+    names = list(sets[0][1])
+    stress = {name: fmean(trials.stress(dE[name]) for trials, dE in sets) for name in names}
+    draws = dict(zip(names, _bootstrap(sets).T, strict=True))
+    # Groups may hold the same pairs, as each observer's do, and those must count only once.
+    whole = sets[0][0] if len(sets) == 1 else Trials.joined([x for x, _ in sets]).pooled()
+    count, centres = whole.effective_count(), effective_centres(whole)
+
+    def interval(values: Floats) -> list[float] | None:
+        values = values[np.isfinite(values)]
+        return np.percentile(values, [2.5, 97.5]).tolist() if centres > 1 and len(values) else None
+
+    rows: Rows = {}
+    for name in names:
+        test, ends = (
+            f_test(stress[name], stress[baseline], count),
+            interval(draws[name] - draws[baseline]),
+        )
+        is_clear = ends is not None and (ends[1] < 0 if test == "better" else ends[0] > 0)
+        rows[name] = {
+            "STRESS": stress[name],
+            "interval": interval(draws[name]),
+            f"less {baseline}": stress[name] - stress[baseline],
+            "its interval": ends,
+            "F-test": test,
+            "verdict": UNJUDGED if centres < FEWEST_TO_JUDGE else test if is_clear else "tie",
+        }
+    return rows
+
+
+def _bootstrap(sets: Sequence[tuple[Trials, Predictions]]) -> Floats:
+    """The mean STRESS over `sets`, of shape (draws, formulas). All share each draw of centres.
+
+    STRESS² = 1 − (Σ w dE dV)² / (Σ w dE² · Σ w dV²), so a draw needs only each centre's sums.
+    """
+    centres = np.unique(np.concatenate([trials.centre for trials, _ in sets]))
+    parts = []
+    for trials, predictions in sets:
+        own, place = np.unique(trials.centre, return_inverse=True)
+        sums = [
+            [
+                np.bincount(place, trials.weight * x * y)
+                for x, y in ((dE, trials.dV), (dE, dE), (trials.dV,) * 2)
+            ]
+            for dE in predictions.values()
+        ]
+        parts.append((np.searchsorted(centres, own), np.array(sums)))
+
+    rng, draws = np.random.default_rng(SEED), []
+    size = max(1, min(DRAWS, 1_000_000 // len(centres)))
+    for start in range(0, DRAWS, size):
+        picks = rng.integers(len(centres), size=(min(size, DRAWS - start), len(centres)))
+        counts = np.array([np.bincount(row, minlength=len(centres)) for row in picks], float).T
+        total, weight = 0.0, 0.0
+        with np.errstate(all="ignore"):
+            for own, terms in parts:
+                cross, dE2, dV2 = np.moveaxis(terms @ counts[own], 1, 0)
+                stress = 100 * np.sqrt(np.maximum(1 - cross * cross / (dE2 * dV2), 0))
+                # A set counts as often as its centres were drawn: not at all, if none was.
+                share = counts[own].mean(axis=0) * np.isfinite(stress)
+                total, weight = total + share * np.nan_to_num(stress), weight + share
+            draws.append(np.transpose(total / weight))
+    return np.concatenate(draws)
