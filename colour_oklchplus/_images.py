@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._input import as_array
+from ._input import as_array, is_numeric
 
 _HEX = re.compile(r"#(?:[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})", re.ASCII | re.IGNORECASE)
 # Pillow turns these into RGB or RGBA with no loss and no guess.
@@ -33,7 +33,7 @@ class Source(NamedTuple):
 
 def load(name: str, value: Any) -> Source:
     """Read any argument. An image or hex comes out as RGB or RGBA code values."""
-    if type(value) is np.ndarray and value.dtype.kind in "iuf":
+    if is_numeric(value):
         return Source(value)
     images = []
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, KeysView, ValuesView
 from decimal import Decimal
 from itertools import chain
 from numbers import Real
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,9 +67,14 @@ def _holds(items: Any, classes: tuple[type, ...]) -> bool:
     return False
 
 
+def is_numeric(value: Any) -> TypeGuard[NDArray[Any]]:
+    """Whether `value` is a plain array of numbers already, which needs no closer look."""
+    return type(value) is np.ndarray and value.dtype.kind in "iuf"
+
+
 def as_numbers(name: str, value: Any) -> NDArray[Any]:
     """Return `value` as integers or floats, keeping its dtype. Masked values become NaN."""
-    if type(value) is np.ndarray and value.dtype.kind in "iuf":
+    if is_numeric(value):
         return value
     array = as_array(name, value)
     if isinstance(array, np.ma.MaskedArray):

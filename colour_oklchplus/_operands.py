@@ -12,7 +12,7 @@ from . import _host, _images, _plausibility, _profiles, _ranges, _rgb
 from ._encoding import COLOURSPACES, D65, adaptation, encoding
 from ._engine import Operand
 from ._images import Source
-from ._input import as_colours, as_numbers, as_whites
+from ._input import as_colours, as_numbers, as_whites, is_numeric
 
 Space = str | colour.RGB_Colourspace
 """One of `COLOURSPACES`, or an RGB colourspace."""
@@ -54,14 +54,15 @@ def read(
 ) -> list[Operand]:
     """The operands for arguments by name. With no `space`, numbers are CIE Lab."""
     scale = _host.scale()
-    if not isinstance(space, str):
+    if not isinstance(space, str) and (space or not all(map(is_numeric, values.values()))):
         sources = {name: _images.load(name, value) for name, value in values.items()}
         if RGB := space or _implied_space(sources):
             _check_own_white(illuminant, RGB.name, RGB.whitepoint)
             return _read_RGB(sources, RGB, scale, bit_depth, background)
-        space, values = None, {name: source.array for name, source in sources.items()}
+        values = {name: source.array for name, source in sources.items()}
 
-    colourspace = space or "CIE Lab"
+    named = space if isinstance(space, str) else None
+    colourspace = named or "CIE Lab"
     if bit_depth is not None or background is not None:
         raise ValueError(
             f'"{"background" if bit_depth is None else "bit_depth"}" applies to RGB only, but the '
@@ -81,7 +82,7 @@ def read(
         operands = [Operand(array, steps) for array in arrays.values()]
     if len(arrays) == 2:
         check_shapes(**arrays)  # an error says more than a warning would
-    _plausibility.check(arrays, space, scale)
+    _plausibility.check(arrays, named, scale)
     return operands
 
 

@@ -91,7 +91,11 @@ def _unsigned_Lab(arrays: Arrays, colourspace: str | None) -> str | None:
     for name, array in arrays.items():
         if array.dtype.kind != "u" or peak(array, 0) <= 0:
             continue
-        if colourspace is None or peak(array[..., :1], 100) > 100 or _looks_8_bit(array):
+        if (
+            colourspace is None
+            or peak(array[..., :1], 100) > 100
+            or _looks_8_bit(array, *extent(array))
+        ):
             return (
                 f'"{name}" is read as CIE Lab, but its dtype {array.dtype} cannot hold a negative '
                 f"a or b. {AS_RGB} {AS_OPENCV} If it is meant as it is, pass floats."
@@ -99,9 +103,8 @@ def _unsigned_Lab(arrays: Arrays, colourspace: str | None) -> str | None:
     return None
 
 
-def _looks_8_bit(array: NDArray[Any]) -> bool:
+def _looks_8_bit(array: NDArray[Any], low: float, high: float) -> bool:
     """Whether values on 0 to 255 reach where the CIE Lab of real colours, HDR too, does not."""
-    low, high = extent(array, 0, 255)
     if low < 0 or not 110 < high <= 255:
         return False
     L, a, b = (peak(array[..., i : i + 1]) for i in range(3))
@@ -109,8 +112,11 @@ def _looks_8_bit(array: NDArray[Any]) -> bool:
 
 
 def _unnamed_Lab(arrays: Arrays, scale: str) -> str | None:
+    ranges = {}
     for name, array in arrays.items():
-        if _looks_8_bit(array):
+        low, high = extent(array, -UNIT_CHROMA, 255)  # ordinary CIE Lab soon passes the first
+        ranges[name] = _lightness(array, low, high) if max(-low, high) <= UNIT_CHROMA else None
+        if _looks_8_bit(array, low, high):
             return (
                 f'"{name}" is read as CIE Lab, but it looks like code values on 0 to 255. If it is '
                 f'RGB, pass it as uint8 with colourspace="sRGB". {AS_OPENCV} {AS_MEANT}'
@@ -120,7 +126,7 @@ def _unnamed_Lab(arrays: Arrays, scale: str) -> str | None:
                 f'"{name}" looks like CIE Lab on 0 to 100, but the domain-range scale is "1". '
                 f"Divide it by 100. {AS_MEANT}"
             )
-    if scale != "1" and (small := _suspect(arrays, {n: _unit_range(x) for n, x in arrays.items()})):
+    if scale != "1" and (small := _suspect(arrays, ranges)):
         return (
             f'"{small}" is read as CIE Lab on 0 to 100, but its lightness is about 1 at most. '
             f'{AS_RGB} If it is Oklab, pass colourspace="Oklab". If it came from colour.convert, '
@@ -129,11 +135,8 @@ def _unnamed_Lab(arrays: Arrays, scale: str) -> str | None:
     return None
 
 
-def _unit_range(array: NDArray[Any]) -> tuple[float, float] | None:
-    """The range of lightness, or None if a value is too large for a 0 to 1 scale."""
-    low, high = extent(array, -UNIT_CHROMA, UNIT_CHROMA)
-    if max(-low, high) > UNIT_CHROMA:
-        return None
+def _lightness(array: NDArray[Any], low: float, high: float) -> tuple[float, float] | None:
+    """The range of lightness, given that of all values; None if it is too large for 0 to 1."""
     if not low == high == 0:  # spares a black frame the slower step
         low, high = extent(array[..., :1])
     return None if high > UNIT_LIGHTNESS else (low, high)

@@ -53,7 +53,7 @@ def lightest(array: NDArray[Any], lightness: float) -> NDArray[np.float64]:
 
 def _extent(values: NDArray[Any]) -> tuple[float, float]:
     if values.size <= TINY:
-        numbers = [x for x in values.ravel().tolist() if isfinite(x)]
+        numbers = [*filter(isfinite, values.ravel().tolist())]
         return (float(min(numbers)), float(max(numbers))) if numbers else (inf, -inf)
     low, high = float(values.min()), float(values.max())
     if -inf < low and high < inf:

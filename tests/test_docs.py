@@ -67,6 +67,22 @@ def test_shell(example, run):
             assert output in PAGES[os.path.join("docs", "gradients.md")]
 
 
+def test_the_Windows_commands_are_the_same_commands():
+    posix, windows = (
+        re.findall(rf"(?m)^{x} -m venv.*", PAGES["README.md"]) for x in ("python3", "py")
+    )
+    assert len(windows) == 2
+    assert [x.replace("python3", "py").replace("/bin/", "\\Scripts\\") for x in posix] == windows
+
+
+def test_the_map_names_files_that_exist():
+    names = re.findall(r"`([\w/.]+(?:\.py|/))`", PAGES[os.path.join("docs", "contributing.md")])
+    assert len(names) > 20
+    folders = ["oklchplus", "colour_oklchplus", "coloraide_oklchplus", "tests"]
+    there = [path.as_posix() for x in folders for path in [ROOT / x, *(ROOT / x).rglob("*")]]
+    assert [x for x in names if not any(p.endswith("/" + x.rstrip("/")) for p in there)] == []
+
+
 def test_quickstart(run):
     result = run(sys.executable, "docs/examples/quickstart.py")
     assert result.stderr == ""

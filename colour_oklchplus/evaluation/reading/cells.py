@@ -27,7 +27,7 @@ def is_value(cell: Any) -> bool:
 
 def number(cell: Any, marks: set[str]) -> float:
     """Read a number. `marks` collects the decimal marks seen so far in the file."""
-    text = label(cell).replace("−", "-")
+    text = _filled(cell).replace("−", "-")
     if not _NUMBER.fullmatch(text) or not isfinite(value := float(text.replace(",", "."))):
         raise ValueError(f"{text[:40]!r} is not a number")
     if isinstance(cell, str):
@@ -39,13 +39,20 @@ def number(cell: Any, marks: set[str]) -> float:
 
 def hex_code(cell: Any) -> int:
     """Read a hex colour as one 24-bit number."""
-    if not (match := _HEX.fullmatch(label(cell))):
-        raise ValueError(f"{label(cell)[:40]!r} is not a hex colour such as #1e90ff")
+    if not (match := _HEX.fullmatch(_filled(cell))):
+        raise ValueError(f"{_filled(cell)[:40]!r} is not a hex colour such as #1e90ff")
     return int(match[1] or "".join(digit * 2 for digit in match[2]), 16)
 
 
 def label(cell: Any) -> str:
-    """Read a cell that must not be empty."""
+    """Read a name. What cannot be seen in it is dropped, or it would split a centre or a group."""
+    text = " ".join(unicodedata.normalize("NFC", text_of(cell)).split())
+    if "\ufffd" in text:
+        raise ValueError(f"{text[:40]!r} has a byte that is not in the file's encoding")
+    return _filled(text if text.isprintable() else "".join(filter(str.isprintable, text)))
+
+
+def _filled(cell: Any) -> str:
     if not (text := text_of(cell)):
         raise ValueError("the cell is empty")
     return text

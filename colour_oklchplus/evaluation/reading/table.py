@@ -64,9 +64,7 @@ def read_table(rows: Rows, header: Header, delimiter: str | None) -> Table:
                 else:
                     values[name].append(hex_code(cell) if "hex" in name else number(cell, marks))
             except ValueError as error:
-                hint = (
-                    "" if any(map(is_value, cells)) else "; if this is a second header, it differs"
-                )
+                hint = "" if any(map(is_value, cells)) else "; nor does the row repeat the header"
                 raise ValueError(f"row {row}, column {name}: {error}{hint}") from None
         numbers.append(row)
         captions.note(row, cells)

@@ -217,6 +217,14 @@ def test_a_white_for_each_row(write):
     assert "white D50 and D65" in str(score(pairs))
 
 
+def test_what_cannot_be_seen_does_not_split_a_centre(write):
+    names = iter(["centre", "Grün 1", "Grün\u00a01", "Gru\u0308n  1\u200b", "Grün 2"])
+    text = each_line(lambda line: f"{line},{next(names)}")
+    assert score(read_pairs(write(text)))["centres"] == 2
+    with pytest.raises(ValueError, match=r"row 5, column centre.*encoding"):
+        read_pairs(write(text.replace("2\n", "").encode("utf-16") + b"\x00\xd8x\x00"))
+
+
 def test_RGB_and_hex(write):
     codes = np.array([[[200, 30, 9], [0, 17, 34], [90, 90, 90], [18, 52, 86]]] * 2)
     codes[1] += [[3, 0, 2], [5, 1, 0], [0, 4, 1], [2, 2, 2]]
@@ -317,7 +325,7 @@ FAULTS = [
     (
         CLEAN + "dV,L1,a1,b1,L2,a2,b2\n" + BODY,
         [],
-        "row 6, column L1: 'dV' is not a number; if this",
+        "row 6, column L1: 'dV' is not a number; nor does",
     ),
     (CLEAN.replace(",", " ").replace(" -28", ""), [], "row 3 has 6 cells, but the header has 7"),
     ("Standard,,,Difference\nL,a,b,L,a,b,dV\n" + BODY, [], "--columns"),
