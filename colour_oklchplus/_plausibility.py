@@ -178,8 +178,11 @@ def _is_of_sRGB_codes(Oklab: NDArray[np.float64]) -> bool:
     to_LMS = _host.XYZ_TO_LMS @ colour.RGB_COLOURSPACES["sRGB"].matrix_RGB_to_XYZ
     with np.errstate(all="ignore"):
         linear = np.linalg.inv(to_LMS) @ (_host.OKLAB_TO_LMS @ Oklab) ** 3
-        codes = _host.unscaled(colour.models.eotf_inverse_sRGB, linear)
-        return bool(HDR_LIMIT < codes.max() < 65536 and (abs(codes - codes.round()) < 0.005).all())
+        encoded = _host.unscaled(colour.models.eotf_inverse_sRGB, linear)
+        return any(
+            limit < codes.max() < 65536 and (abs(codes - codes.round()) < 0.005).all()
+            for codes, limit in ((encoded, HDR_LIMIT), (linear, HDR_LINEAR_LIMIT))
+        )
 
 
 def _hue_unit(arrays: Arrays, colourspace: str, scale: str) -> str | None:

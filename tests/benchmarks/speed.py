@@ -30,7 +30,7 @@ def compare(rounds, peer_name, peer, works, calls=1):
     functions = [partial(f, parameters=p) for f in works.values() for p in PRESETS.values()]
     theirs, *times = best_times([peer, *functions], rounds * (1 if calls == 1 else 8), calls)
     for work, some in zip(works, np.reshape(times, (len(works), -1)), strict=True):
-        row(work, peer_name, *(f"{theirs / time:.1f}×" for time in some))
+        row(work, peer_name, *(f"{theirs / time:.{1 if theirs > time else 2}f}×" for time in some))
 
 
 def on(backend, function):

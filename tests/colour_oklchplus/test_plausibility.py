@@ -139,6 +139,12 @@ def test_code_values_through_convert(codes, target):
     assert "CIE Lab" not in str(record[0].message)
 
 
+def test_code_values_through_convert_as_linear_RGB():
+    with warns("came from RGB code values"):
+        colour.convert(np.uint8([0, 30, 255]), "RGB", "Oklab+")
+    assert colour.convert([100.0, 100.0, 100.0], "RGB", "Oklab+")[0] > 3
+
+
 def test_HDR_through_convert_is_silent():
     RGB = [[7.0, 7.0, 7.0], [2.0, 0.0, 3.0]]
     close(colour.convert(RGB, "sRGB", "Oklab+"), expected_Oklabplus(RGB, "sRGB"))
