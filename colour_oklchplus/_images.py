@@ -42,6 +42,9 @@ def load(name: str, value: Any) -> Source:
         return _pixels(name, image)
 
     array = as_array(name, value, read_image)
+    if len({image.mode.startswith("I;16") for image in images}) > 1:
+        modes = ", ".join(sorted({image.mode for image in images}))
+        raise ValueError(f'"{name}" mixes 8-bit and 16-bit Pillow images, of modes {modes}.')
     if images:
         profiles = tuple(filter(None, (image.info.get("icc_profile") for image in images)))
         return Source(array, f"a Pillow image of mode {images[0].mode}", profiles=profiles)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import coloraide
@@ -28,8 +29,9 @@ def segments(layout: Layout, space: str, fit: str | None, options: dict[str, Any
     for color, position, easing in zip(
         layout.colors, layout.positions, [*layout.easings, None], strict=True
     ):
-        is_foreign = isinstance(color, coloraide.Color) and not _host.can_hold(cls, color)
-        items.append(coloraide.stop(color.convert("xyz-d65") if is_foreign else color, position))  # type: ignore[union-attr]
+        if isinstance(color, coloraide.Color) and not _host.can_hold(cls, color):
+            color = color.convert("xyz-d65")
+        items.append(coloraide.stop(color, position))
         items += [easing] if easing else []
     interpolator = cls.interpolate(items, space=space, **options)
     count = len(layout.easings)
@@ -57,7 +59,7 @@ def segments(layout: Layout, space: str, fit: str | None, options: dict[str, Any
             return Swatch("oklab", (L, a, b), alpha).clipped()
         return Swatch("oklab", (min(max(L, 0), 1), a, b), alpha)
 
-    return [lambda t, index=index: at(index, t) for index in range(count)]  # type: ignore[misc]
+    return [partial(at, index) for index in range(count)]
 
 
 def _has_toe(space: object) -> bool:

@@ -83,6 +83,8 @@ def test_transparency_in_a_file_needs_a_background(mode):
 def test_lists_of_images_and_images_beside_arrays():
     (first, x), (second, y) = READ["P"], READ["L"]
     close(RGB_to_Oklabplus([first, second]), expected_Oklabplus([x, y], "sRGB"))
+    with pytest.raises(ValueError, match=r"mixes 8-bit and 16-bit.*I;16, P"):
+        RGB_to_Oklabplus([first, READ["I;16"][0]])
     close(delta_E(first, GREY), expected_delta_E(x, y, "sRGB"))
     close(delta_E(first, y, colourspace="sRGB"), expected_delta_E(x, y, "sRGB"))
 
