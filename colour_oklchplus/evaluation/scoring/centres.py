@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .trials import Trials
+from .trials import Trials, effective_count
 
 # In CIELAB units. Experiments spread their pairs less far than this, and their centres farther.
 RADIUS = 10.0
@@ -36,12 +36,11 @@ def with_centres(trials: Trials) -> Trials:
     return replace(trials, centre=labels[cell.ravel()])
 
 
-def count_centres(*sets: Trials) -> int:
-    """How many centres the sets have between them."""
-    return len(np.unique(np.concatenate([trials.centre for trials in sets])))
+def count_centres(trials: Trials) -> int:
+    """How many centres there are."""
+    return len(np.unique(trials.centre))
 
 
 def effective_centres(trials: Trials) -> int:
     """How many centres of equal weight would tell as much: a stray pair counts for little."""
-    weights = np.bincount(trials.centre, trials.weight)
-    return round(float(weights.sum() ** 2 / (weights @ weights)))
+    return round(effective_count(np.bincount(trials.centre, trials.weight)))

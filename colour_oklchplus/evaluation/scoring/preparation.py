@@ -7,7 +7,7 @@ from .centres import FEWEST_TO_JUDGE, RADIUS, count_centres, effective_centres, 
 from .formulas import FORMULAS, predict
 from .pairs import Pairs
 from .report import Report
-from .trials import Floats, Trials
+from .trials import Floats, Trials, effective_count
 
 
 def rows_of(pairs: Pairs) -> Trials:
@@ -55,9 +55,10 @@ def start_report(pairs: Pairs, trials: Trials) -> Report:
 
     weights = pairs.trials.weight
     if (weights != 1).any():
+        count = effective_count(trials.weight)
         report.add_line(
             "weights",
-            f"The pairs are weighted, and count as {trials.effective_count():.0f} in the F-test."
+            f"The pairs are weighted, and count as {count:.0f} in the F-test."
             + (f" Rows of weight 0 are left out: {np.sum(weights == 0)}." if 0 in weights else ""),
         )
     if (used := np.count_nonzero(weights)) > len(trials):

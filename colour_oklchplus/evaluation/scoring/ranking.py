@@ -30,10 +30,8 @@ def score(pairs: Pairs) -> Report:
         }
         report["groups"] = {}
         for name, group in groups.items():
-            sizes, scores = (
-                {"pairs": len(group[0]), "centres": count_centres(group[0])},
-                _ranked(group),
-            )
+            sizes = {"pairs": len(group[0]), "centres": count_centres(group[0])}
+            scores = _ranked(group)
             report["groups"][name] = {**sizes, "scores": scores}
             report.show("Group {}: pairs {pairs}, centres {centres}".format(name, **sizes), scores)
         title = f"Mean STRESS over the {len(groups)} groups, each with its own scale of dV"

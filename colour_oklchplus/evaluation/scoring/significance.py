@@ -7,7 +7,7 @@ import numpy as np
 
 from .centres import FEWEST_TO_JUDGE, effective_centres
 from .report import Rows
-from .trials import Floats, Trials
+from .trials import Floats, Trials, effective_count
 
 Predictions = Mapping[str, Floats]
 
@@ -42,7 +42,7 @@ def compare(sets: Sequence[tuple[Trials, Predictions]], baseline: str) -> Rows:
     draws = dict(zip(names, _bootstrap(sets).T, strict=True))
     # Groups may hold the same pairs, as each observer's do, and those must count only once.
     whole = sets[0][0] if len(sets) == 1 else Trials.joined([x for x, _ in sets]).pooled()
-    count, centres = whole.effective_count(), effective_centres(whole)
+    count, centres = effective_count(whole.weight), effective_centres(whole)
 
     def interval(values: Floats) -> list[float] | None:
         values = values[np.isfinite(values)]
@@ -50,10 +50,8 @@ def compare(sets: Sequence[tuple[Trials, Predictions]], baseline: str) -> Rows:
 
     rows: Rows = {}
     for name in names:
-        test, ends = (
-            f_test(stress[name], stress[baseline], count),
-            interval(draws[name] - draws[baseline]),
-        )
+        test = f_test(stress[name], stress[baseline], count)
+        ends = interval(draws[name] - draws[baseline])
         is_clear = ends is not None and (ends[1] < 0 if test == "better" else ends[0] > 0)
         rows[name] = {
             "STRESS": stress[name],
@@ -92,10 +90,11 @@ def _bootstrap(sets: Sequence[tuple[Trials, Predictions]]) -> Floats:
         total, weight = 0.0, 0.0
         with np.errstate(all="ignore"):
             for own, terms in parts:
-                cross, dE2, dV2 = np.moveaxis(terms @ counts[own], 1, 0)
+                drawn = counts[own]
+                cross, dE2, dV2 = np.moveaxis(terms @ drawn, 1, 0)
                 stress = 100 * np.sqrt(np.maximum(1 - cross * cross / (dE2 * dV2), 0))
                 # A set counts as often as its centres were drawn: not at all, if none was.
-                share = counts[own].mean(axis=0) * np.isfinite(stress)
+                share = drawn.mean(axis=0) * np.isfinite(stress)
                 total, weight = total + share * np.nan_to_num(stress), weight + share
             draws.append(np.transpose(total / weight))
     return np.concatenate(draws)

@@ -23,6 +23,11 @@ def adapt(XYZ: ArrayLike, source: ArrayLike, target: ArrayLike) -> Floats:
     return np.asarray(chromatic_adaptation_VonKries(XYZ, source, target, "Bradford"))
 
 
+def effective_count(weights: NDArray[Any]) -> float:
+    """How many items of equal weight would tell as much as these (Kish)."""
+    return float(weights.sum() ** 2 / (weights @ weights))
+
+
 @dataclass(frozen=True, eq=False)
 class Trials:
     """Each field has an entry for every pair. Use it under the host's reference scale."""
@@ -71,10 +76,6 @@ class Trials:
         """The weighted STRESS of predicted differences, from 0 to 100."""
         root = np.sqrt(self.weight)
         return 100 * float(colour.index_stress(root * np.asarray(dE), root * self.dV))
-
-    def effective_count(self) -> float:
-        """How many equally weighted pairs would tell as much (Kish)."""
-        return float(self.weight.sum() ** 2 / (self.weight @ self.weight))
 
     def pooled(self) -> "Trials":
         """One trial for each pair of colours, in either order, with the mean of its repeats' dV.

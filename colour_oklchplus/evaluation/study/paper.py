@@ -113,24 +113,15 @@ def _curves(report: Report, fits: dict[str, Fit], starts: list[Fit]) -> None:
             **{n: beside(x, quoted.get(n)) for n, x in zip(names, fit.values, strict=True)},
         }
 
+    def add(name: str, title: str, rows: Rows) -> None:
+        report.add(name, title, rows, digits=3, fitted=[(row, "STRESS") for row in rows])
+
     rows = {curve: cells(curve, fit) for curve, fit in fits.items()}
-    report.add(
-        "curves",
-        "Chroma curves, each fitted together with alpha",
-        rows,
-        digits=3,
-        fitted=[(x, "STRESS") for x in rows],
-    )
+    add("curves", "Chroma curves, each fitted together with alpha", rows)
     rows = {
         str(start): cells("Naka-Rushton", fit) for start, fit in zip(STARTS, starts, strict=True)
     }
-    report.add(
-        "starts",
-        "Nelder-Mead from five starts (alpha, n, sigma)",
-        rows,
-        digits=3,
-        fitted=[(x, "STRESS") for x in rows],
-    )
+    add("starts", "Nelder-Mead from five starts (alpha, n, sigma)", rows)
 
 
 def _by_stratum(report: Report, pairs: Trials, predictions: Predictions) -> None:
