@@ -191,11 +191,11 @@ def _adapted(array: NDArray[Any], colourspace: str, scale: str, whites: NDArray[
     """With a white for each colour no one matrix serves, so adapt the whole array first."""
     check_shapes(colours=array, illuminant=whites)
     with np.errstate(all="ignore"):
+        values = np.multiply(array, encoding(colourspace, scale).gain)
         if colourspace == "CIE Lab":
-            Lab = np.multiply(array, encoding(colourspace, scale).gain)
-            XYZ = _host.unscaled(lambda x: colour.Lab_to_XYZ(x, whites[..., :2]), Lab)
+            XYZ = _host.unscaled(lambda x: colour.Lab_to_XYZ(x, whites[..., :2]), values)
         else:
-            XYZ = np.multiply(array, encoding(colourspace, scale).gain) / whites[..., 2:]
+            XYZ = values / whites[..., 2:]
         XYZ = np.einsum("...ij,...j->...i", adaptation(whites), XYZ)
     return Operand(XYZ, encoding("CIE XYZ", "reference"))
 

@@ -14,7 +14,7 @@ import numpy as np
 from colour.utilities import ColourUsageWarning
 from numpy.typing import NDArray
 
-from . import _host
+from . import _host, _rgb
 from ._encoding import full_turn, unit
 from ._ranges import extent, lightest, peak
 
@@ -175,9 +175,9 @@ def _too_light(arrays: Arrays, colourspace: str, scale: str) -> str | None:
 
 def _is_of_sRGB_codes(Oklab: NDArray[np.float64]) -> bool:
     """`colour.convert` hands us only Oklab, but whole code values can be recovered from it."""
-    to_LMS = _host.XYZ_TO_LMS @ colour.RGB_COLOURSPACES["sRGB"].matrix_RGB_to_XYZ
+    from_LMS = _rgb.from_LMS(colour.RGB_COLOURSPACES["sRGB"])
     with np.errstate(all="ignore"):
-        linear = np.linalg.inv(to_LMS) @ (_host.OKLAB_TO_LMS @ Oklab) ** 3
+        linear = from_LMS @ (_host.OKLAB_TO_LMS @ Oklab) ** 3
         encoded = _host.unscaled(colour.models.eotf_inverse_sRGB, linear)
         return any(
             limit < codes.max() < 65536 and (abs(codes - codes.round()) < 0.005).all()

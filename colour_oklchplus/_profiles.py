@@ -8,8 +8,8 @@ import colour
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _rgb
-from ._encoding import Floats, XYZ_to_LMS, white_XYZ
+from . import _host, _rgb
+from ._encoding import Floats, XYZ_to_LMS
 
 USUAL = ("sRGB", "Display P3", "Adobe RGB (1998)", "ProPhoto RGB", "ITU-R BT.2020")
 ICC_WHITE = (0.3457, 0.3585)
@@ -74,7 +74,6 @@ def _Lab(probes: NDArray[np.uint8], space: colour.RGB_Colourspace) -> Floats:
     """The probes under the profiles' white, within the range of Pillow's 8-bit Lab."""
     encoding = _rgb.encoding(space, "reference", 255)
     to_XYZ = np.linalg.solve(XYZ_to_LMS(ICC_WHITE), np.asarray(encoding.to_LMS))
-    relative = np.asarray(encoding.table)[probes] @ to_XYZ.T / white_XYZ(ICC_WHITE)
-    x, y, z = np.asarray(colour.colorimetry.intermediate_lightness_function_CIE1976(relative, 1)).T
-    Lab: Floats = np.stack([116 * y - 16, 500 * (x - y), 200 * (y - z)], axis=-1)
+    XYZ = np.asarray(encoding.table)[probes] @ to_XYZ.T
+    Lab = _host.unscaled(lambda x: colour.XYZ_to_Lab(x, ICC_WHITE), XYZ)
     return np.clip(Lab, [0, -128, -128], [100, 127, 127], out=Lab)

@@ -72,10 +72,15 @@ def _encoding(
     return plain._replace(unpack=partial(_unpack, white=white, background=background, curve=other))
 
 
+def from_LMS(space: colour.RGB_Colourspace) -> Floats:
+    """From Oklab's cone responses to linear RGB."""
+    # The host's other matrix is rounded apart from this one, enough to change an 8-bit code.
+    return np.linalg.inv(_snapshot(space).to_LMS()).astype(np.float64)
+
+
 def target(space: colour.RGB_Colourspace, white: float) -> Target:
     """How to write RGB whose white is `white`."""
-    # The host's other matrix is rounded apart from this one, enough to change an 8-bit code.
-    plain = Target(white, np.linalg.inv(_snapshot(space).to_LMS()).astype(np.float64))
+    plain = Target(white, from_LMS(space))
     if is_linear(space):
         return plain
     if space.cctf_encoding is None:

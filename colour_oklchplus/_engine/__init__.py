@@ -152,9 +152,8 @@ def _backend(count: int, *operands: Operand) -> Backend | None:
     if count <= FEW:
         return None
     backend = choose(count, operands[0].encoding, len(operands))
-    if any(
-        operand.encoding.unpack for operand in operands
-    ):  # NumPy's temporaries must fit the cache
+    if any(operand.encoding.unpack for operand in operands):
+        # Unpacking runs in NumPy, whose temporaries must fit the cache.
         return backend._replace(block=min(backend.block, 2 * NUMPY.block))
     return backend
 

@@ -183,7 +183,7 @@ def _changed(a: Bytes, b: Bytes, most: float, rows: NDArray[np.intp], picked: By
     sample, found = range(0, len(a), 3 * 509), 0
     for i in sample:
         found += a[i] != b[i]
-    if found > 32 + 0.6 * len(sample):
+    if found > 32 + most * len(sample):
         return -1
 
     # Eight pixels are three words. In each list an entry is written anyway, and kept only if the
