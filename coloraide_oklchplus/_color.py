@@ -6,6 +6,7 @@ import coloraide
 
 from . import _host
 from ._distance import DEOkLChPlus, DEOkLChPlusBalanced, DEOkLChPlusFlare
+from ._even import Even
 from ._fit import OkLChPlusChroma
 from ._spaces import (
     OklabPlus,
@@ -38,6 +39,7 @@ def register(cls: ColorClass) -> ColorClass:
         OklabPlusFlare(),
         OkLChPlusFlare(),
         DEOkLChPlusFlare(),
+        Even(),
     ):
         present = _host.registered(cls, plugin)
         if present is None:

@@ -1,8 +1,11 @@
-"""Gamut mapping by chroma reduction in OkLCh+."""
+"""Gamut mapping: by chroma reduction in OkLCh+, and of the colors of a gradient."""
 
+from coloraide import Color
 from coloraide.gamut.fit_minde_chroma import MINDEChroma
 
 from oklchplus import PAPER
+
+from . import _host
 
 
 class OkLChPlusChroma(MINDEChroma):
@@ -14,3 +17,17 @@ class OkLChPlusChroma(MINDEChroma):
     JND = 0.02
     # The JND is in the paper's units, whatever defaults the registered method was given.
     DE_OPTIONS = {"method": "oklchplus", "scalar": 1, "parameters": PAPER}  # noqa: RUF012
+
+
+def check_gamut(cls: type[Color], gamut: str | None) -> None:
+    """Raise a ValueError unless `gamut` is None or one that the class can map into."""
+    if gamut is not None and gamut not in (choices := _host.gamuts(cls)):
+        raise ValueError(f"gamut must be one of {choices}, got {gamut!r}")
+
+
+def map_into(color: Color, gamut: str) -> None:
+    """Map with the class's own method. `fit` alone would round a color that is inside already."""
+    if not color.in_gamut(gamut, tolerance=1e-12):
+        color.fit(gamut)
+    elif color.space() == gamut:
+        color.clip()

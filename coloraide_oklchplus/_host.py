@@ -1,6 +1,6 @@
 """Every use of ColorAide's internals: its plugin tables, and its math without a new color."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from math import cbrt, copysign
 from typing import Any, cast
@@ -9,7 +9,7 @@ from coloraide import Color, algebra, convert, util
 from coloraide.distance import DeltaE
 from coloraide.distance.delta_e_2000 import DE2000
 from coloraide.gamut import Fit
-from coloraide.interpolate import Interpolator, midpoint
+from coloraide.interpolate import Interpolate, Interpolator, midpoint
 from coloraide.spaces import Space
 from coloraide.spaces.lab import EPSILON, KAPPA
 from coloraide.spaces.lab_d65 import LabD65
@@ -50,10 +50,12 @@ def css_oklab(color: Color) -> Coords:
     return _OKLAB.from_base(convert.convert(color, "xyz-d65")[1])
 
 
-def registered(cls: type[Color], plugin: Space | DeltaE | Fit) -> object:
+def registered(cls: type[Color], plugin: Space | DeltaE | Fit | Interpolate) -> object:
     """The plugin of the same kind and name that `cls` already has, or None."""
     if isinstance(plugin, Space):
         return space(cls, plugin.NAME)
+    if isinstance(plugin, Interpolate):
+        return interpolations(cls).get(plugin.NAME)
     return (cls.DE_MAP if isinstance(plugin, DeltaE) else cls.FIT_MAP).get(plugin.NAME)
 
 
@@ -67,6 +69,18 @@ def fit_methods(cls: type[Color]) -> tuple[str, ...]:
     return tuple(cls.FIT_MAP)
 
 
+def interpolations(cls: type[Color]) -> Mapping[str, Interpolate]:
+    """The class's interpolation plugins by name."""
+    return cls.INTERPOLATE_MAP
+
+
+def gamuts(cls: type[Color]) -> tuple[str, ...]:
+    """The names that the class can map a color into. Not every ColorAide has gamut plugins."""
+    spaces = cls.CS_MAP.items()
+    bounded = (name for name, cs in spaces if cs.GAMUT_CHECK or any(x.bound for x in cs.CHANNELS))
+    return *bounded, *getattr(cls, "GAMUT_MAP", ())
+
+
 def can_hold(cls: type[Color], color: Color) -> bool:
     """Whether `cls` has the color's space, and every space from there to XYZ, as it has them."""
     chain = convert.calc_path_to_xyz(type(color), color.space())[0]
@@ -76,6 +90,11 @@ def can_hold(cls: type[Color], color: Color) -> bool:
 def interpolate(interpolator: Interpolator[Any], index: int, t: float) -> Color:
     """The color at `t` of the way from the color `index` to the next, whatever their positions."""
     return cast(Color, interpolator.begin(t, 0.0, 1.0, index + 1))
+
+
+def positions(interpolator: Interpolator[Any]) -> list[float]:
+    """Where the interpolator has each of its colors."""
+    return [interpolator.stops[index] for index in range(interpolator.length)]
 
 
 def hint_middle(easing: Callable[..., float]) -> float | None:

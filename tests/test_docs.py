@@ -89,13 +89,15 @@ def test_quickstart(run):
     lines = result.stdout.splitlines()
     assert lines[1:3] == lines[4:6]
     assert lines[2].split()[1:] == ["0.71", "0.38", "0.21"]  # red, from the gold file
+    assert lines[6].split()[2::2] == ["#000000", "#6a0000", "#ff0000"]  # a separate prototype's
 
 
 @pytest.mark.parametrize("output", ["oklab", "hex"])
 def test_stop_counts(output):
     page = PAGES[os.path.join("docs", "gradients.md")]
     ramps = re.findall(r"(\w+) to (\w+)", re.search(r"\| Output .*", page)[0])
-    counts = [len(gradient_stops(ramp, "oklabplus-balanced", output=output)) for ramp in ramps]
+    options = {"output": output, "method": "oklchplus-even"}
+    counts = [len(gradient_stops(ramp, "oklab", **options)) for ramp in ramps]
     assert f"| {output} | {' | '.join(map(str, counts))} |" in page
 
 

@@ -8,7 +8,7 @@ from coloraide.types import ColorInput
 
 from oklchplus._parameters import check_number
 
-from .curve import segments
+from .curve import PACE_OPTIONS, segments
 from .layout import Layout, arrange
 from .notation import NOTATIONS
 from .placement import place_stops
@@ -19,7 +19,9 @@ Colors = Sequence[ColorInput | coloraide.stop | Callable[..., float]]
 # Below this, rounding a stop to its written digits would use up the tolerance.
 LEAST_TOLERANCE = 0.01
 # `Color.interpolate` ignores options that it does not know, which would hide a misspelling.
-OPTIONS = ("hue", "method", "progress", "premultiplied", "carryforward", "powerless")
+OPTIONS: tuple[str, ...]
+OPTIONS = ("hue", "method", "progress", "premultiplied", "carryforward", "powerless", "gamut")
+OPTIONS += PACE_OPTIONS
 
 
 def css_gradient(
@@ -61,15 +63,17 @@ def gradient_stops(
     """Return few `(color, position)` stops that stay within `tolerance` CIEDE2000 of a gradient.
 
     `colors` holds colors, `stop`s, hints and easing functions, as for `Color.interpolate`, which
-    also gets the `options`: hue, method, progress, premultiplied, carryforward and powerless.
+    also gets the `options`: hue, method, progress, premultiplied, carryforward and powerless, and
+    with `method="oklchplus-even"` path, spread and parameters.
     It may also hold stops as CSS writes them: "red 20%", "red 20% 40%", and the hint "30%".
     For a space of your own, pass colors of the class that has it.
 
     `output="oklab"` gives stops to be interpolated in Oklab; "hex" gives plain sRGB stops.
 
-    Colors outside sRGB are mapped into it by the gamut mapping method `fit`. Without one, hex stops
-    are clipped, and Oklab stops are left for the browser to map to its display, except that
-    lightness is clamped to 0 to 1 as CSS does.
+    The option `gamut`, such as "display-p3", and the gamut mapping method `fit` bring the colors
+    into a gamut. Either may be left out, for sRGB or the class's own method. With neither, Oklab
+    stops are left for the browser to map to its display, except that lightness is clamped to 0 to 1
+    as CSS does. Hex stops are clipped to sRGB last.
     """
     return _stops(arrange(colors, angles=False), space, tolerance, output, fit, options)
 
@@ -89,7 +93,5 @@ def _stops(
         raise ValueError(f"output must be 'oklab' or 'hex', got {output!r}")
     if unknown := [name for name in options if name not in OPTIONS]:
         raise TypeError(f"Unknown option '{unknown[0]}'; the options are {', '.join(OPTIONS)}")
-    if fit is None and output == "hex":
-        fit = "clip"
-    curve = segments(layout, space, fit, options)
-    return place_stops(curve, layout.positions, NOTATIONS[output], tolerance)
+    curve, positions = segments(layout, space, fit, output == "hex", options)
+    return place_stops(curve, positions, NOTATIONS[output], tolerance)

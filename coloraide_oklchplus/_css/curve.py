@@ -9,6 +9,8 @@ import coloraide
 
 from .. import _host
 from .._color import Color, register
+from .._even import Even
+from .._fit import check_gamut, map_into
 from .._spaces import OklabPlus, OkLChPlus
 from .layout import Layout
 from .swatch import Swatch
@@ -18,13 +20,31 @@ Segment = Callable[[float], Swatch]
 
 # Rec. 2020's blue, the most saturated that a display shows, has 0.9 of Oklab chroma to lightness.
 MOST_SATURATION = 1.0
+PACE_OPTIONS = ("path", "spread", "parameters")
 
 
-def segments(layout: Layout, space: str, fit: str | None, options: dict[str, Any]) -> list[Segment]:
-    """One function for each pair of neighboring colors, so that a hard stop has both its sides."""
-    cls = _color_class(layout.colors, space)
+def segments(
+    layout: Layout, space: str, fit: str | None, is_sRGB: bool, options: dict[str, Any]
+) -> tuple[list[Segment], list[float]]:
+    """One function for each pair of neighboring colors, so that a hard stop has both its sides.
+
+    With them come the colors' positions, which `spread` moves. `is_sRGB` clips at the very end.
+    """
+    cls, gamut = _color_class(layout.colors, space), options.get("gamut")
     if fit not in (None, "clip", *_host.fit_methods(cls)):
         raise ValueError(f"fit must be 'clip' or one of {_host.fit_methods(cls)}, got {fit!r}")
+    check_gamut(cls, gamut)
+    if gamut is None and fit:
+        gamut, is_sRGB = (None, True) if fit == "clip" else ("srgb", is_sRGB)
+    is_paced = (options.get("method") or cls.INTERPOLATOR) == Even.NAME
+    if not is_paced and (idle := [name for name in PACE_OPTIONS if name in options]):
+        raise TypeError(f"The option '{idle[0]}' needs method='{Even.NAME}'")
+    if gamut and fit:  # The pace is measured on colors mapped by the class's method.
+        cls = type(cls.__name__, (cls,), {"FIT": fit})
+    if is_paced and Even.NAME not in _host.interpolations(cls):
+        cls = type(cls.__name__, (cls,), {})
+        cls.register(Even())
+
     items: list[Any] = []
     for color, position, easing in zip(
         layout.colors, layout.positions, [*layout.easings, None], strict=True
@@ -46,8 +66,8 @@ def segments(layout: Layout, space: str, fit: str | None, options: dict[str, Any
 
     def at(index: int, t: float) -> Swatch:
         color = _host.interpolate(interpolator, index, t)
-        if fit not in (None, "clip"):
-            color.fit("srgb", method=fit)
+        if gamut:
+            map_into(color, gamut)
         L, a, b = _host.css_oklab(color)
         if not math.isfinite(L + a + b):
             raise ValueError(f"The gradient has no finite color after color {index + 1}")
@@ -55,11 +75,11 @@ def segments(layout: Layout, space: str, fit: str | None, options: dict[str, Any
             a, b = a * limit / chroma, b * limit / chroma
         # As in CSS, an alpha of `none` that no neighbor fills in is 0.
         alpha = color.alpha(nans=False)
-        if fit == "clip":
+        if is_sRGB:
             return Swatch("oklab", (L, a, b), alpha).clipped()
         return Swatch("oklab", (min(max(L, 0), 1), a, b), alpha)
 
-    return [partial(at, index) for index in range(count)]
+    return [partial(at, index) for index in range(count)], _host.positions(interpolator)
 
 
 def _has_toe(space: object) -> bool:

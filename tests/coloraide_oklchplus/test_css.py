@@ -8,11 +8,13 @@ from coloraide import ease_in_out, hint, stop
 from coloraide.everything import ColorAll
 
 from coloraide_oklchplus import Color, css_gradient, gradient_stops
+from oklchplus import FLARE
 from tests.support import close
 
 from .test_interpolation import BALANCED_SPACES, PAST_BLACK
 from .test_spaces import Everything
 
+EVEN = {"method": "oklchplus-even"}
 CASES = {
     "blue to white": (["blue", "white"], {}),
     "blue to yellow": (["blue", "yellow"], {}),
@@ -29,6 +31,12 @@ CASES = {
     "spline": (["navy", "orange", "teal", "pink"], {"method": "natural"}),
     "easing": (["navy", "orange"], {"progress": ease_in_out}),
     "gamut mapped": (["color(display-p3 0 1 0)", "blue"], {"fit": "raytrace"}),
+    "paced": (["black", "red"], {"space": "oklab", **EVEN}),
+    "paced in sRGB": (["teal", "gold"], {"space": "oklch", "gamut": "srgb", **EVEN}),
+    "spread": (
+        ["navy", "teal", hint(0.3), "gold", "transparent"],
+        {"space": "oklab", "spread": True, "path": "continuous", "parameters": FLARE, **EVEN},
+    ),
 }
 
 
@@ -224,6 +232,9 @@ def test_bad_direction(bad):
         ({"space": "oklab+"}, ValueError, "space 'oklab\\+'"),
         ({"output": "rgb"}, ValueError, "output must"),
         ({"fit": "nearest"}, ValueError, "fit must"),
+        ({"gamut": "oklab"}, ValueError, "gamut must be one of.*'display-p3'"),
+        ({"path": "curvy", **EVEN}, ValueError, "path must be one of.*'monotone'"),
+        ({"spread": True}, TypeError, "'spread' needs method='oklchplus-even'"),
         ({"hues": "longer"}, TypeError, "Unknown option 'hues'"),
     ],
 )
@@ -324,3 +335,22 @@ def test_splines_past_black_do_not_flash(colors, space, output):
     dark = [at for at in np.linspace(0, 1, 2001) if spline(at)["l"] < 0.003]  # under #010101
     assert len(dark) > 100
     assert max(max(shown(at).clip().coords()) for at in dark) < 16 / 255
+
+
+@pytest.mark.parametrize("fit", [None, "clip", "oklch-chroma"])
+@pytest.mark.parametrize("pacing", [{}, EVEN])
+def test_fit_maps_into_the_gamut(fit, pacing):
+    class Fitted(Color):
+        FIT = fit or Color.FIT
+
+    colors, options = ["color(rec2020 0 1 0)", "orange"], {"gamut": "display-p3", **pacing}
+    mapped = Fitted.interpolate(colors, space="oklch", **options)
+    css = css_gradient(colors, "oklch", fit=fit, **options)
+    assert worst_error(css, lambda at: Color(mapped(at).fit("display-p3").convert("srgb"))) <= 0.5
+    assert not parsed(css)(0).in_gamut("srgb", tolerance=0.1)
+
+
+def test_pacing_colors_of_a_class_without_the_plugin():
+    ours = css_gradient(["black", "red"], "oklab", **EVEN)
+    assert css_gradient([ColorAll("black"), "red"], "oklab", **EVEN) == ours
+    assert "oklchplus-even" not in ColorAll.INTERPOLATE_MAP

@@ -31,6 +31,7 @@ def test_interpolation_by_segment():
         whole = Color.interpolate(["red", stop("teal", 0.2), hint(0.3), "gold"], method=method)
         close(_host.interpolate(whole, 0, 0.5)[:], whole(0.1)[:])
         close(_host.interpolate(whole, 1, 0.25)[:], whole(0.4)[:])
+        assert _host.positions(whole) == [0, 0.2, 1]
 
 
 def test_hints_and_tables():
@@ -44,6 +45,10 @@ def test_hints_and_tables():
         False,
     ]
     assert "oklchplus-chroma" in _host.fit_methods(Color)
+    assert {"srgb", "hsl", "display-p3", "oklab", "xyz-d65"} - {*_host.gamuts(Color)} == {
+        "oklab",
+        "xyz-d65",
+    }
     readers = [
         path.name
         for path in (ROOT / "coloraide_oklchplus").rglob("*.py")
