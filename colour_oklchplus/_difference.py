@@ -11,7 +11,9 @@ from colour.utilities import MixinDataclassArithmetic
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_number, check_parameters
 
-from . import _engine, _operands
+from . import _engine, _input
+from ._input.arrays import check_shapes
+from ._input.options import find_space
 
 
 @dataclass
@@ -106,14 +108,14 @@ def delta_E_Oklchplus(  # type: ignore[misc]
     0.0215
     """
     scalar, parameters = check_number("scalar", scalar), check_parameters(parameters)
-    first, second = _operands.read(
+    first, second = _input.read(
         {"a": a, "b": b},
-        _operands.find_space(colourspace, colorspace),
+        find_space(colourspace, colorspace),
         illuminant=illuminant,
         bit_depth=bit_depth,
         background=background,
     )
-    shape = _operands.check_shapes(a=first.array, b=second.array)
+    shape = check_shapes(a=first.array, b=second.array)
     if additional_data:
         parts = _engine.components(first, second, shape, parameters, scalar)
         return DeltaE_Specification_Oklchplus(*parts)

@@ -9,9 +9,10 @@ from colour.models import Jab_to_JCh, JCh_to_Jab
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
-from . import _engine, _host, _operands
-from ._encoding import Target, adaptation, unit
-from ._input import as_colours, as_whites
+from . import _engine, _host, _input
+from ._engine.encoding import Target, adaptation, unit
+from ._input.arrays import as_colours, as_whites, check_shapes
+from ._input.options import Space
 
 
 def XYZ_to_Oklabplus(
@@ -104,7 +105,7 @@ def Oklabplus_to_XYZ(
     if whites.ndim == 1:
         return inverse(Lab, parameters, target._replace(from_LMS=from_D65 @ _host.LMS_TO_XYZ))
     XYZ = inverse(Lab, parameters, target)
-    _operands.check_shapes(Lab=XYZ, illuminant=whites)
+    check_shapes(Lab=XYZ, illuminant=whites)
     return np.asarray(np.einsum("...ij,...j->...i", from_D65, XYZ), XYZ.dtype)
 
 
@@ -253,21 +254,21 @@ def Oklchplus_to_Oklabplus(LCh: Annotated[ArrayLike, (1, 1, 360)]) -> Range1:
     >>> Oklchplus_to_Oklabplus([0.5, 0.25, 90]).round(4).tolist()
     [0.5, 0.0, 0.25]
     """
-    (operand,) = _operands.read({"LCh": LCh}, "Oklch+")
+    (operand,) = _input.read({"LCh": LCh}, "Oklch+")
     return _engine.apply(JCh_to_Jab, operand.array)
 
 
 def forward(
-    value: dict[str, Any], space: _operands.Space, parameters: Parameters, **options: Any
+    value: dict[str, Any], space: Space, parameters: Parameters, **options: Any
 ) -> NDArrayFloat:
     """Convert one argument, given by name, to Oklab+."""
     parameters = check_parameters(parameters)
-    (operand,) = _operands.read(value, space, **options)
+    (operand,) = _input.read(value, space, **options)
     return _engine.forward(operand, parameters, unit(_host.scale()))
 
 
 def inverse(Lab: ArrayLike, parameters: Parameters, target: Target) -> NDArrayFloat:
     """Convert Oklab+ to `target`."""
     parameters = check_parameters(parameters)
-    (operand,) = _operands.read({"Lab": Lab}, "Oklab+")
+    (operand,) = _input.read({"Lab": Lab}, "Oklab+")
     return _engine.inverse(operand, parameters, target)

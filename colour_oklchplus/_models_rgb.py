@@ -5,8 +5,10 @@ from colour.hints import ArrayLike, Domain1, Range1
 
 from oklchplus import PAPER, Parameters
 
-from . import _host, _operands, _rgb
-from ._encoding import unit
+from . import _host
+from ._engine import rgb
+from ._engine.encoding import unit
+from ._input import options
 from ._models import forward, inverse
 
 
@@ -124,14 +126,14 @@ def Oklabplus_to_RGB(
     [30.0, 144.0, 255.0]
     """
     space = _RGB_space(colourspace, colorspace)
-    _operands.as_background(background)
-    white = _operands.code_peak(bit_depth) or unit(_host.scale())
-    return inverse(Lab, parameters, _rgb.target(space, white))
+    options.as_background(background)
+    white = options.code_peak(bit_depth) or unit(_host.scale())
+    return inverse(Lab, parameters, rgb.target(space, white))
 
 
 def _RGB_space(colourspace: object, colorspace: object) -> RGB_Colourspace:
     is_overridden = colourspace is _SRGB and colorspace is not None
-    space = _operands.find_space(None if is_overridden else colourspace, colorspace)
+    space = options.find_space(None if is_overridden else colourspace, colorspace)
     if not isinstance(space, RGB_Colourspace):
         raise ValueError(f'"colourspace" must be an RGB colourspace, but it is {space!r}.')
     return space

@@ -7,7 +7,7 @@ from colour.hints import ArrayLike, Domain1, NDArrayFloat, Range1
 
 from . import _host
 from ._difference import delta_E_Oklchplus
-from ._input import as_colours
+from ._input.arrays import as_colours
 from ._models import (
     Oklab_to_Oklabplus,
     Oklabplus_to_Oklab,

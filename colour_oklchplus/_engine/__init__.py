@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from oklchplus import Parameters
 
 from .. import _host
-from .._encoding import Encoding, Floats, Target
 from . import scalar
 from .backend import NUMPY, Backend, choose
 from .blocks import Index, blocks, run
+from .encoding import Encoding, Floats, Target
 
 Array = NDArray[Any]
 

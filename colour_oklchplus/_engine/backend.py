@@ -7,8 +7,8 @@ from types import ModuleType
 from typing import NamedTuple
 
 from .. import _host
-from .._encoding import Encoding
 from . import numpy_kernel
+from .encoding import Encoding
 
 # Loading Numba costs as much as a few pairs of frames do in NumPy, and compiling as much as dozens.
 # So NumPy takes a process's first few images of frame size, unless one call alone repays it all.

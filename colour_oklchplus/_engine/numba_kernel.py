@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from oklchplus import Parameters
 
-from .._encoding import Encoding, Floats, Target
 from . import numpy_kernel
+from .encoding import Encoding, Floats, Target
 from .numba_cache import entry
 from .numba_math import LARGEST, helper
 from .numba_steps import GAIN, SIZE, A, B, N, constants

@@ -15,8 +15,8 @@ from oklchplus._formula import CHROMA_CEILING
 from oklchplus._toe import span
 
 from .. import _host
-from .._encoding import SRGB_KNEE, SRGB_LINEAR_KNEE, Floats
 from . import scalar
+from .encoding import SRGB_KNEE, SRGB_LINEAR_KNEE, Floats
 from .numba_math import cbrt, exp2, exp2m1, helper, log2, log2p1
 from .numpy_kernel import HUGE, TINY, toe_log_factor
 

@@ -19,7 +19,7 @@ from oklchplus._formula import CHROMA_CEILING
 from oklchplus._toe import span
 
 from .. import _host
-from .._encoding import (
+from .encoding import (
     LAB_BLACK,
     LAB_KNEE,
     LAB_SLOPE,

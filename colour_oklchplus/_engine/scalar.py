@@ -10,7 +10,7 @@ from oklchplus import Parameters, _model
 from oklchplus._formula import UNDEFINED, Colour
 
 from .. import _host
-from .._encoding import (
+from .encoding import (
     LAB_BLACK,
     LAB_KNEE,
     LAB_SLOPE,

@@ -10,8 +10,8 @@ import colour
 import numpy as np
 import pytest
 
-from colour_oklchplus._encoding import Encoding
 from colour_oklchplus._engine import backend
+from colour_oklchplus._engine.encoding import Encoding
 from oklchplus import FLARE, PAPER
 from tests.support import ROOT, close, python
 

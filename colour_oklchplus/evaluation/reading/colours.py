@@ -5,7 +5,7 @@ from math import tau
 import colour
 import numpy as np
 
-from ..._plausibility import UNIT_LIGHTNESS
+from ..._input.plausibility import UNIT_LIGHTNESS
 from ..scoring.pairs import BRIGHTEST
 from ..scoring.trials import Floats
 from .names import LAYOUTS

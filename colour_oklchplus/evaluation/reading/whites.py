@@ -8,7 +8,7 @@ import colour
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._input import as_numbers
+from ..._input.arrays import as_numbers
 from ..scoring.trials import WHITE, Floats
 from .header import Header
 from .names import WHITE_XYZ, WHITE_xy

@@ -6,7 +6,7 @@ import colour
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._input import as_colours, as_numbers
+from ..._input.arrays import as_colours, as_numbers
 from .trials import WHITE, Floats, Labels, Trials
 
 # Brighter than this many whites, a sample is not a surface colour but a mistake of scale.

@@ -8,8 +8,9 @@ import colour
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _host, _rgb
-from ._encoding import Floats, XYZ_to_LMS
+from .. import _host
+from .._engine import rgb
+from .._engine.encoding import Floats, XYZ_to_LMS
 
 USUAL = ("sRGB", "Display P3", "Adobe RGB (1998)", "ProPhoto RGB", "ITU-R BT.2020")
 ICC_WHITE = (0.3457, 0.3585)
@@ -72,7 +73,7 @@ def _measure(profile: bytes) -> tuple[str, NDArray[np.uint8], Floats | None]:
 
 def _Lab(probes: NDArray[np.uint8], space: colour.RGB_Colourspace) -> Floats:
     """The probes under the profiles' white, within the range of Pillow's 8-bit Lab."""
-    encoding = _rgb.encoding(space, "reference", 255)
+    encoding = rgb.encoding(space, "reference", 255)
     to_XYZ = np.linalg.solve(XYZ_to_LMS(ICC_WHITE), np.asarray(encoding.to_LMS))
     XYZ = np.asarray(encoding.table)[probes] @ to_XYZ.T
     Lab = _host.unscaled(lambda x: colour.XYZ_to_Lab(x, ICC_WHITE), XYZ)

@@ -9,7 +9,7 @@ import numpy as np
 from colour.adaptation import CAT_BRADFORD
 from numpy.typing import ArrayLike, NDArray
 
-from . import _host
+from .. import _host
 
 Floats = NDArray[np.float64]
 White = tuple[float, float, float]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._engine.blocks import blocks
+from .._engine.blocks import blocks
 
 PIECE = 16384
 # On so few values, NumPy's overhead would be a good part of a call's whole cost.
@@ -43,12 +43,6 @@ def peak(array: NDArray[Any], ceiling: float = inf) -> float:
         if high > ceiling:
             break
     return high
-
-
-def lightest(array: NDArray[Any], lightness: float) -> NDArray[np.float64]:
-    """The first colour with this `lightness`, which must be there."""
-    rows = (piece[piece[..., 0] == lightness] for piece in pieces(array))
-    return np.asarray(next(found[0] for found in rows if len(found)), np.float64)
 
 
 def _extent(values: NDArray[Any]) -> tuple[float, float]:

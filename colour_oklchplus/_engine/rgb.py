@@ -8,9 +8,9 @@ import colour
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _host
-from ._encoding import Encoding, Floats, Target, XYZ_to_LMS, unit
-from ._engine.numpy_kernel import undo_sRGB
+from .. import _host
+from .encoding import Encoding, Floats, Target, XYZ_to_LMS, unit
+from .numpy_kernel import undo_sRGB
 
 Background = tuple[float, float, float]
 

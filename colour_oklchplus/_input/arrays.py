@@ -119,3 +119,16 @@ def as_whites(name: str, value: Any) -> NDArray[np.float64]:
         f'"{name}" must be CIE xy or xyY, with x > 0, y > 0, x + y < 1 and Y > 0, but it is '
         f"{value!r}. Take one from colour.CCS_ILLUMINANTS, or use colour.XYZ_to_xy."
     )
+
+
+def check_shapes(**arrays: NDArray[Any]) -> tuple[int, ...]:
+    """The shape, without its last axis, that two arrays broadcast to."""
+    x, y = arrays.values()
+    first, second = x.shape, y.shape
+    try:
+        return first[:-1] if first == second else np.broadcast_shapes(first[:-1], second[:-1])
+    except ValueError:
+        names = " and ".join(f'"{name}"' for name in arrays)
+        raise ValueError(
+            f"{names} must broadcast together, but have shapes {first} and {second}."
+        ) from None

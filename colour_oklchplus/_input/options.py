@@ -1,0 +1,74 @@
+"""Check the options that say how to read the colours."""
+
+from numbers import Integral
+from typing import Any
+
+import colour
+
+from .._engine.encoding import COLOURSPACES, D65
+from .._engine.rgb import Background
+from .arrays import as_whites
+from .items import load
+
+Space = str | colour.RGB_Colourspace
+"""One of `COLOURSPACES`, or an RGB colourspace."""
+
+_SPELLINGS = {
+    spelling.lower(): name
+    for name in COLOURSPACES
+    for spelling in (name, name.replace("+", "plus"))
+}
+
+
+def find_space(colourspace: object, colorspace: object = None) -> Space | None:
+    """The colourspace that either spelling of the option names, or None if neither does."""
+    if colorspace is not None:
+        space = find_space(colorspace)
+        if colourspace is not None and find_space(colourspace) != space:
+            raise ValueError('"colourspace" and "colorspace" are one option, but they differ.')
+        return space
+    if colourspace is None or isinstance(colourspace, colour.RGB_Colourspace):
+        return colourspace
+    if isinstance(colourspace, str):
+        try:
+            return _SPELLINGS.get(colourspace.lower()) or colour.RGB_COLOURSPACES[colourspace]
+        except KeyError:
+            pass
+    raise ValueError(
+        f'"colourspace" must be one of {COLOURSPACES}, a name in colour.RGB_COLOURSPACES such as '
+        f'"sRGB" or "Display P3", or an RGB_Colourspace, but it is {colourspace!r}.'
+    )
+
+
+def code_peak(bit_depth: object) -> int:
+    """The code value of white, or 0 for no `bit_depth`."""
+    if bit_depth is None:
+        return 0
+    if isinstance(bit_depth, Integral) and not isinstance(bit_depth, bool):
+        bits = int(bit_depth)
+        if 1 <= bits <= 16:
+            return (1 << bits) - 1
+    raise ValueError(f'"bit_depth" must be a whole number from 1 to 16, but it is {bit_depth!r}.')
+
+
+def as_background(value: Any) -> Background | None:
+    """Check the option `background`."""
+    if value is None:
+        return None
+    item = load("background", value)
+    RGB = item.array / (item.peak if item.origin else 1)
+    if RGB.shape != (3,) or not ((RGB >= 0) & (RGB <= 1)).all():
+        raise ValueError(
+            f'"background" must be one opaque RGB colour, on 0 to 1 or in hex, but it is {value!r}.'
+        )
+    return float(RGB[0]), float(RGB[1]), float(RGB[2])
+
+
+def check_own_white(illuminant: Any, name: str, own: Any) -> None:
+    """A colourspace with a white of its own takes no other, bar the D65 that it is adapted to."""
+    if illuminant is not None:
+        xy = as_whites("illuminant", illuminant)[..., :2]
+        if not ((xy == own).all() or (xy == D65[:2]).all()):
+            raise ValueError(
+                f'"illuminant" applies to "CIE Lab" and "CIE XYZ" only: "{name}" has its own white.'
+            )
