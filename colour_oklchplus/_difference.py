@@ -77,7 +77,8 @@ def delta_E_Oklchplus(  # type: ignore[misc]
         default. Any other is adapted to *D65* with the *Bradford* transform.
     colourspace, colorspace
         Colourspace of ``a`` and ``b``: "CIE Lab" (the default), "CIE XYZ", "Oklab", "Oklch",
-        "Oklab+", "Oklch+", or any *RGB* colourspace or its name.
+        "Oklab+", "Oklch+", or any *RGB* colourspace or its name. With none, *Pillow* images and hex
+        are *RGB*: each image in the colourspace that it declares, or else *sRGB*.
     scalar
         Factor on the result; 100 gives roughly the units of *CIE 2000*.
     parameters
@@ -115,7 +116,7 @@ def delta_E_Oklchplus(  # type: ignore[misc]
         bit_depth=bit_depth,
         background=background,
     )
-    shape = check_shapes(a=first.array, b=second.array)
+    shape = check_shapes(a=first.array.shape[:-1], b=second.array.shape[:-1])
     if additional_data:
         parts = _engine.components(first, second, shape, parameters, scalar)
         return DeltaE_Specification_Oklchplus(*parts)

@@ -105,7 +105,7 @@ def Oklabplus_to_XYZ(
     if whites.ndim == 1:
         return inverse(Lab, parameters, target._replace(from_LMS=from_D65 @ _host.LMS_TO_XYZ))
     XYZ = inverse(Lab, parameters, target)
-    check_shapes(Lab=XYZ, illuminant=whites)
+    check_shapes(Lab=XYZ.shape[:-1], illuminant=whites.shape[:-1])
     return np.asarray(np.einsum("...ij,...j->...i", from_D65, XYZ), XYZ.dtype)
 
 

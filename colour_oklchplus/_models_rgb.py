@@ -38,7 +38,8 @@ def RGB_to_Oklabplus(
         are code values.
     colourspace, colorspace
         *RGB* colourspace or its name. Its transfer function is undone, and its white is adapted
-        to *D65* with the *Bradford* transform.
+        to *D65* with the *Bradford* transform. If none is named, an image is read in the
+        colourspace that it declares.
     parameters
         Constants of the model.
     bit_depth
@@ -72,7 +73,15 @@ def RGB_to_Oklabplus(
     [0.712, 0.384, 0.215]
     """
     space = _RGB_space(colourspace, colorspace)
-    return forward({"RGB": RGB}, space, parameters, bit_depth=bit_depth, background=background)
+    is_default = colourspace is _SRGB and colorspace is None
+    return forward(
+        {"RGB": RGB},
+        space,
+        parameters,
+        bit_depth=bit_depth,
+        background=background,
+        is_default=is_default,
+    )
 
 
 def Oklabplus_to_RGB(

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from oklchplus import Parameters
+from oklchplus import PAPER, Parameters
 
 from .. import _host
 from . import scalar
@@ -114,6 +114,14 @@ def forward(operand: Operand, p: Parameters, factor: float) -> Array:
     """`factor` times the operand in Oklab+."""
     backend = _backend(prod(operand.array.shape[:-1]), operand)
     return _forward(operand, p, factor, backend, _host.float_dtype())
+
+
+def to_Oklab(operand: Operand) -> Array:
+    """The operand without the model, in float64."""
+    operand = Operand(operand.array, operand.encoding._replace(is_Oklabplus=True))
+    return _forward(
+        operand, PAPER, 1.0, _backend(prod(operand.array.shape[:-1]), operand), np.float64
+    )
 
 
 def inverse(operand: Operand, p: Parameters, target: Target) -> Array:

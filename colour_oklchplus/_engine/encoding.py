@@ -80,6 +80,14 @@ def encoding(colourspace: str, scale: str, white: White = D65) -> Encoding:
     return Encoding((gain, gain, gain), None, None, is_Oklabplus)
 
 
+def Lab_to_ratios(Lab: Floats) -> Floats:
+    """CIE Lab on 0 to 100 to XYZ over its white, whatever the domain-range scale."""
+    L, a, b = np.moveaxis(Lab, -1, 0)
+    f = (L + 16) / 116
+    roots: Floats = np.stack([a / 500 + f, f, f - b / 200], axis=-1)
+    return np.asarray(np.where(roots > LAB_KNEE, roots**3, (roots - LAB_BLACK) * LAB_SLOPE))
+
+
 def white_XYZ(white: ArrayLike) -> Floats:
     """The XYZ at Y = 1 of whites given as xy or xyY."""
     x, y = np.moveaxis(np.asarray(white, np.float64), -1, 0)[:2]

@@ -5,7 +5,7 @@ from collections.abc import Callable, KeysView, ValuesView
 from decimal import Decimal
 from itertools import chain
 from numbers import Real
-from typing import Any, NoReturn, TypeGuard
+from typing import Any, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,35 +15,33 @@ _NUMBERS = {float, int, np.float64}
 _MOST_DIMENSIONS = 64  # NumPy's own limit
 
 
-def _refuse_image(name: str, image: Any) -> NoReturn:
-    raise ValueError(
-        f'"{name}" is a Pillow image of mode {image.mode}, which is read only in an RGB '
-        'colourspace: use RGB_to_Oklabplus, or delta_E with colourspace="sRGB".'
-    )
+def image_classes() -> tuple[type[Any], ...]:
+    """Pillow's class of images, if anything has imported it."""
+    return (module.Image,) if (module := sys.modules.get("PIL.Image")) else ()
 
 
-def as_array(
-    name: str, value: Any, read_image: Callable[[str, Any], NDArray[Any]] = _refuse_image
-) -> NDArray[Any]:
+def as_array(name: str, value: Any) -> NDArray[Any]:
     """Return `value` as an array of any dtype.
 
     `np.asarray` would drop masks and the modes of images, at any depth of a list. Here masks are
-    kept, and each Pillow image goes through `read_image`.
+    kept, and images are refused.
     """
     if type(value) is np.ndarray:
         return value
     if type(value) in (list, tuple) and _NUMBERS.issuperset(map(type, value)):
         return np.array(value)
-    image_class = getattr(sys.modules.get("PIL.Image"), "Image", np.ma.MaskedArray)
     if isinstance(value, np.ma.MaskedArray):
         return value if np.ma.is_masked(value) else np.asarray(value)
-    if isinstance(value, image_class):
-        return read_image(name, value)
+    if isinstance(value, image_classes()):
+        raise ValueError(
+            f'"{name}" is a Pillow image of mode {value.mode}, which is read only in an RGB '
+            'colourspace: use RGB_to_Oklabplus, or delta_E with colourspace="sRGB".'
+        )
 
     build: Callable[[Any], NDArray[Any]] = np.asarray
     if isinstance(value, _NESTED):
-        if _holds(value, (np.ma.MaskedArray, KeysView, ValuesView, image_class)):
-            value, build = [as_array(name, item, read_image) for item in value], np.ma.stack
+        if holds(value, (np.ma.MaskedArray, KeysView, ValuesView, *image_classes())):
+            value, build = [as_array(name, item) for item in value], np.ma.stack
         elif not isinstance(value, (list, tuple)):
             value = list(value)
     try:
@@ -55,15 +53,15 @@ def as_array(
     return as_array(name, array)
 
 
-def _holds(items: Any, classes: tuple[type, ...]) -> bool:
-    """Whether nested lists hold an instance of one of `classes`."""
-    for _ in range(_MOST_DIMENSIONS):
+def holds(items: Any, classes: tuple[type, ...]) -> bool:
+    """Whether `items` is a list, perhaps nested, that holds an instance of one of `classes`."""
+    for _ in range(_MOST_DIMENSIONS if isinstance(items, _NESTED) else 0):
         kinds = set(map(type, items))
         if kinds <= _NUMBERS:
             break
         if any(issubclass(kind, classes) for kind in kinds):
             return True
-        items = list(chain.from_iterable(x for x in items if isinstance(x, (list, tuple))))
+        items = list(chain.from_iterable(x for x in items if isinstance(x, _NESTED)))
     return False
 
 
@@ -103,6 +101,8 @@ def as_colours(name: str, value: Any) -> NDArray[Any]:
         )
     elif array.shape[:1] == (3,):
         message += f" If the channels come first, use np.moveaxis({name}, 0, -1)."
+    if array.ndim == 2 or array.shape[2:] == (1,):
+        message += f" If it is a grey image, use np.dstack([{name}] * 3)."
     raise ValueError(message)
 
 
@@ -121,14 +121,14 @@ def as_whites(name: str, value: Any) -> NDArray[np.float64]:
     )
 
 
-def check_shapes(**arrays: NDArray[Any]) -> tuple[int, ...]:
-    """The shape, without its last axis, that two arrays broadcast to."""
-    x, y = arrays.values()
-    first, second = x.shape, y.shape
+def check_shapes(**shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """What two shapes, without their channels, broadcast to."""
+    first, second = shapes.values()
     try:
-        return first[:-1] if first == second else np.broadcast_shapes(first[:-1], second[:-1])
+        return first if first == second else np.broadcast_shapes(first, second)
     except ValueError:
-        names = " and ".join(f'"{name}"' for name in arrays)
+        names = " and ".join(f'"{name}"' for name in shapes)
         raise ValueError(
-            f"{names} must broadcast together, but have shapes {first} and {second}."
+            f"{names} must broadcast together, but without their channels they have shapes "
+            f"{first} and {second}."
         ) from None

@@ -1,14 +1,16 @@
-"""Read an argument, once, into a record that carries its own depth."""
+"""Read each array, image or hex once, into a record with its own depth, colourspace and alpha."""
 
 import re
+from numbers import Number
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import as_array, as_numbers
-from .pillow import pixels
-from .ranges import extent
+from . import pillow
+from .arrays import as_array, as_numbers, holds, image_classes
+from .declared import Declared, declared
+from .ranges import extent, pieces
 
 _HEX = re.compile(r"#(?:[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})", re.ASCII | re.IGNORECASE)
 HEX = "hex text"
@@ -25,45 +27,77 @@ class Item(NamedTuple):
     """The code value of white, or 0 for values on the domain-range scale."""
     origin: str = ""
     """What it was, for messages, if it can only be RGB."""
-    profiles: tuple[bytes, ...] = ()
+    declared: Declared | None = None
+    orientation: int = 0
+    """EXIF's number for an image, and 0 for anything else."""
+    doubts: tuple[str, ...] = ()
     is_stated: bool = False
     """Whether the user gave its depth."""
 
     def with_peak(self, peak: int) -> "Item":
-        """The item under the option `bit_depth`, which is for integers that are not hex."""
+        """The item under the option `bit_depth`, which is for integers that could be that deep."""
         if not peak or self.dtype.kind not in "iu" or self.origin == HEX:
             return self
         said = f"With bit_depth={peak.bit_length()}, code values are 0 to {peak}"
         if np.iinfo(self.dtype).max < peak:
+            if self.origin:
+                return self
             raise ValueError(f'{said}, which "{self.name}" cannot hold in {self.dtype}.')
         low, high = extent(self.array)
         if low < 0 or high > peak:
             raise ValueError(f'{said}, but "{self.name}" holds {low if low < 0 else high:g}.')
         return self._replace(peak=peak, is_stated=True)
 
+    def is_opaque(self, white: float) -> bool:
+        """Whether alpha is full throughout. `white` is that of the domain-range scale."""
+        return all((piece[..., 3] == (self.peak or white)).all() for piece in pieces(self.array))
 
-def load(name: str, value: Any) -> Item:
+
+class Argument(NamedTuple):
+    """The items of one argument, in order. There are several if it is a list of unlike things."""
+
+    items: list[Item]
+    shape: tuple[int, ...]
+    """Without the channels."""
+
+
+def load(name: str, value: Any) -> Argument:
     """Read any argument. An image or hex comes out as RGB or RGBA code values."""
-    images, origin = [], ""
+    if not _is_mixed(value):
+        item = _item(name, value)
+        return Argument([item], item.array.shape[:-1])
+    parts = [load(name, part) for part in value]
+    if len(shapes := {part.shape for part in parts}) > 1:
+        raise ValueError(f'"{name}" is not a rectangular array: it holds sizes {sorted(shapes)}.')
+    return Argument([item for part in parts for item in part.items], (len(parts), *shapes.pop()))
 
-    def read_image(name: str, image: Any) -> NDArray[Any]:
-        images.append(image)
-        return pixels(name, image)
 
-    array = as_array(name, value, read_image)
-    if len({image.mode.startswith("I;16") for image in images}) > 1:
-        modes = ", ".join(sorted({image.mode for image in images}))
-        raise ValueError(f'"{name}" mixes 8-bit and 16-bit Pillow images, of modes {modes}.')
-    if images:
-        origin = f"a Pillow image of mode {images[0].mode}"
-    elif array.dtype.kind in "UTO":
+def _is_mixed(value: Any) -> bool:
+    """Whether stacking a list would lose what its images, or the dtypes of its arrays, say."""
+    if not holds(value, (np.ndarray, *image_classes())):
+        return False
+    first = next(iter(value))
+    if not isinstance(first, np.ndarray):
+        return not isinstance(first, Number)
+    kinds = {(x.dtype, x.shape) if isinstance(x, np.ndarray) else None for x in value}
+    return first.ndim > 0 and len(kinds) > 1
+
+
+def _item(name: str, value: Any) -> Item:
+    if isinstance(value, image_classes()):
+        array, peak, orientation, doubts = pillow.read(name, value)
+        origin = f"a Pillow image of mode {value.mode}"
+        return Item(
+            name, array, array.dtype, peak, origin, declared(value.info), orientation, doubts
+        )
+    array, origin = as_array(name, value), ""
+    if array.dtype.kind in "UTO":
         texts = array.ravel().tolist()
         if any(isinstance(text, str) and text.lstrip().startswith("#") for text in texts):
             array, origin = _codes(name, texts).reshape(*array.shape, -1), HEX
     # uint8 and uint16 are code values with no more said.
     peak = (1 << 8 * array.itemsize) - 1 if array.dtype.kind == "u" and array.itemsize <= 2 else 0
-    profiles = tuple(filter(None, (image.info.get("icc_profile") for image in images)))
-    return Item(name, as_numbers(name, array), array.dtype, peak, origin, profiles)
+    return Item(name, as_numbers(name, array), array.dtype, peak, origin)
 
 
 def _codes(name: str, texts: list[Any]) -> NDArray[np.uint8]:

@@ -55,9 +55,10 @@ def as_background(value: Any) -> Background | None:
     """Check the option `background`."""
     if value is None:
         return None
-    item = load("background", value)
+    item, *others = load("background", value).items
     RGB = item.array / (item.peak if item.origin else 1)
-    if RGB.shape != (3,) or not ((RGB >= 0) & (RGB <= 1)).all():
+    is_one = not others and RGB.shape in ((3,), (4,))
+    if not (is_one and ((RGB >= 0) & (RGB <= 1)).all() and (RGB[3:] == 1).all()):
         raise ValueError(
             f'"background" must be one opaque RGB colour, on 0 to 1 or in hex, but it is {value!r}.'
         )

@@ -2,16 +2,17 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from types import FrameType
 from typing import Any, NamedTuple
 
+import numpy as np
 from colour.utilities import ColourUsageWarning
 from numpy.typing import NDArray
 
 from .._engine.encoding import full_turn, unit
 from .items import Item
-from .ranges import extent, peak
+from .ranges import extent, peak, pieces
 
 Array = NDArray[Any]
 Range = tuple[float, float]
@@ -41,7 +42,7 @@ def check(arrays: Mapping[str, Array], colourspace: str | None, scale: str) -> N
     _apply([*arrays.items()], colourspace or "unnamed", colourspace or "CIE Lab", scale)
 
 
-def check_RGB(items: Iterable[Item], colourspace: str, is_linear: bool, scale: str) -> None:
+def check_RGB(items: list[Item], colourspace: str, is_linear: bool, scale: str) -> None:
     """Check RGB whose depth was taken from its dtype."""
     for code, reading in [(0, "linear RGB" if is_linear else "RGB"), (65535, "16-bit RGB")]:
         arrays = [(x.name, x.array) for x in items if x.peak == code and not x.is_stated]
@@ -121,16 +122,30 @@ def _unit_hue(array: Array, scale: str) -> bool | Range:
     return (0, 0) if is_moot or not _passes(array, 1, 0) else (low, high)
 
 
+def _looks_polar(array: Array, scale: str) -> bool:
+    """Whether a is never negative and b is a hue: in degrees, or on 0 to 1 for many colours."""
+    white = unit(scale)
+    low, high = extent(array[..., 1:2], 0, 1.5 * white)
+    if low < 0 or high > 1.5 * white:
+        return False
+    low, high = extent(array[..., 2:], 0)
+    is_hue = 2 * white < high <= 360 or (0.8 * white < high <= white and array.size >= 3 * MANY)
+    return low >= 0 and is_hue
+
+
 def _is_beyond_RGB(array: Array, scale: str) -> bool:
-    return peak(array) > (HDR_LIMIT if array.dtype.kind == "f" else 1) * unit(scale) or (
-        _is_whole_and_large(array, scale, HDR_LIMIT)
-    )
+    high, limit = peak(array), HDR_LIMIT * unit(scale)
+    return high > limit or (high > unit(scale) and _is_whole_and_large(array, scale, HDR_LIMIT))
 
 
 def _is_whole_and_large(array: Array, scale: str, limit: float = HDR_LINEAR_LIMIT) -> bool:
     """Scene-linear light has no upper bound, so only whole numbers give code values away."""
     high = peak(array)
-    return high > max(unit(scale), limit * (array.dtype.kind == "f")) and high.is_integer()
+    if array.dtype.kind != "f":
+        return high > unit(scale)
+    # A float that is too coarse to hold a fraction is whole by force.
+    is_odd = high > max(unit(scale), limit) and np.spacing(array.dtype.type(high)) < 1
+    return bool(is_odd) and not any((np.floor(piece) < piece).any() for piece in pieces(array))
 
 
 def _codes_within(bits: int) -> Callable[[Array, str], bool | Range]:
@@ -199,6 +214,12 @@ RULES = (
         "another 0 to 100 scale. Rescale or convert it, or for a difference in CIE Lab pass "
         'colourspace="CIE Lab". If it came from RGB code values, such as 0 to 255, use '
         "RGB_to_Oklabplus: colour.convert takes RGB on 0 to 1 in any dtype.",
+    ),
+    Rule(
+        ("Oklab+",),
+        _looks_polar,
+        "is read as Oklab+, but it looks like Oklch+, with a hue last. Convert it with "
+        'Oklchplus_to_Oklabplus, or for a difference pass colourspace="Oklch+".',
     ),
     Rule(
         _POLAR,

@@ -2,18 +2,19 @@
 
 import io
 import struct
+from zlib import compress, crc32
 
-import colour
 import numpy as np
 import pandas as pd
 import pytest
+import tifffile
 from colour.utilities import ColourUsageWarning
-from PIL import Image, ImageCms
+from PIL import Image, ImageOps, ImageSequence
 
 from colour_oklchplus import RGB_to_Oklabplus, XYZ_to_Oklabplus
 from tests.support import close, python
 
-from .oracle import D50, delta_E, expected_delta_E, expected_Oklabplus
+from .oracle import delta_E, expected_delta_E, expected_Oklabplus
 
 # Three pixels wide, so that a one-band image has the shape of a list of colours.
 RGBA = np.random.default_rng(0).integers(0, 256, (5, 3, 4), np.uint8)
@@ -83,56 +84,147 @@ def test_transparency_in_a_file_needs_a_background(mode):
 def test_lists_of_images_and_images_beside_arrays():
     (first, x), (second, y) = READ["P"], READ["L"]
     close(RGB_to_Oklabplus([first, second]), expected_Oklabplus([x, y], "sRGB"))
-    with pytest.raises(ValueError, match=r"mixes 8-bit and 16-bit.*I;16, P"):
-        RGB_to_Oklabplus([first, READ["I;16"][0]])
+    images, expected = zip(*(READ[mode] for mode in ("RGB", "I;16", "RGBA", "P")), strict=True)
+    close(RGB_to_Oklabplus(images, background="#fff"), expected_Oklabplus(expected, "sRGB"))
+    deep = {"bit_depth": 10, "colourspace": "sRGB"}
+    close(delta_E(first, np.uint16([1023, 0, 0]), **deep), expected_delta_E(x, [1, 0, 0], "sRGB"))
+    ten_bits = Image.fromarray(np.uint16([[1023, 0]]))
+    close(RGB_to_Oklabplus(ten_bits, **deep)[..., 0], [[1, 0]], 1e-5)
     close(delta_E(first, GREY), expected_delta_E(x, y, "sRGB"))
     close(delta_E(first, y, colourspace="sRGB"), expected_delta_E(x, y, "sRGB"))
 
 
-SRGB_PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+def png(rows, bits, kind, **chunks):
+    """A PNG file, by hand, as Pillow writes few of the depths. `kind` is 0 for grey, 2 for RGB."""
+
+    def chunk(name, data):
+        return struct.pack(">I", len(data)) + name + data + struct.pack(">I", crc32(name + data))
+
+    rows = np.array(rows, ">u2")
+    digits = np.unpackbits(rows.view("u1").reshape(len(rows), -1, 2), axis=-1)[..., -bits:]
+    lines = [b"\0" + np.packbits(line).tobytes() for line in digits]
+    parts = {"IHDR": struct.pack(">IIBB3x", rows.shape[1], len(rows), bits, kind), **chunks}
+    parts |= {"IDAT": compress(b"".join(lines)), "IEND": b""}
+    return b"\x89PNG\r\n\x1a\n" + b"".join(chunk(k.encode(), v) for k, v in parts.items())
 
 
-def p3_profile():
-    """LittleCMS's sRGB profile, with Display P3's primaries written over its own."""
-    profile = bytearray(SRGB_PROFILE)
-    primaries = colour.RGB_to_XYZ(np.eye(3), "Display P3", D50, "Bradford")
-    for tag, XYZ in zip([b"rXYZ", b"gXYZ", b"bXYZ"], primaries, strict=True):
-        (offset,) = struct.unpack_from(">I", profile, profile.index(tag) + 4)
-        struct.pack_into(">3i", profile, offset + 8, *(round(x * 65536) for x in XYZ))
-    return bytes(profile)
+def opened(data):
+    return Image.open(io.BytesIO(data))
 
 
-def tagged(profile, mode="RGB"):
-    image = READ[mode][0].copy()
-    image.info["icc_profile"] = profile
-    return image
+def saved(image, kind, **options):
+    image.save(file := io.BytesIO(), kind, **options)
+    return Image.open(file)
 
 
-@pytest.mark.parametrize("mode", ["RGB", "P"])
-@pytest.mark.parametrize(
-    ("profile", "right", "wrong"),
-    [(SRGB_PROFILE, "sRGB", "Adobe RGB (1998)"), (p3_profile(), "Display P3", "sRGB")],
-    ids=["sRGB", "P3"],
-)
-def test_a_profile_is_judged_by_its_colours(profile, right, wrong, mode):
-    image = tagged(profile, mode)
-    close(RGB_to_Oklabplus(image, right), RGB_to_Oklabplus(RGB, right), 0)
-    with pytest.warns(ColourUsageWarning, match=f'"b" is read as.*Pass colourspace="{right}"'):
-        assert not delta_E(RGB, image, colourspace=wrong).any()
+def warns(message):
+    return pytest.warns(ColourUsageWarning, match=message)
 
 
-@pytest.mark.parametrize(
-    "profile",
-    [
-        b"junk",
-        SRGB_PROFILE[:200],
-        ImageCms.ImageCmsProfile(ImageCms.createProfile("LAB")).tobytes(),
-    ],
-    ids=["junk", "cut short", "Lab"],
-)
-def test_other_profiles_warn(profile):
-    with pytest.warns(ColourUsageWarning, match="ICC profile.*profileToProfile"):
-        RGB_to_Oklabplus(tagged(profile))
+def greys(*values):
+    return expected_Oklabplus([[[value] * 3 for value in values]], "sRGB")
+
+
+@pytest.mark.parametrize("bits", [1, 2, 4, 8, 16])
+def test_a_transparent_grey_at_every_depth(bits, tmp_path):
+    peak = 2**bits - 1
+    key = peak // 3 or 1
+    data = png([[0, key, peak - 1]], bits, 0, tRNS=struct.pack(">H", key))
+    (tmp_path / "key.png").write_bytes(data)
+    for image in (opened(data), Image.open(tmp_path / "key.png")):
+        for _ in range(2):  # the first call loads it
+            Lab = RGB_to_Oklabplus(image, background=[0.5] * 3, bit_depth=16)
+            close(Lab, greys(0, 0.5, (peak - 1) / peak))
+
+
+def test_a_key_whose_depth_is_lost():
+    grey = opened(png([[0, 1, 3]], 2, 0, tRNS=b"\0\1"))
+    deep = opened(png([[[0x1234] * 3]], 16, 2, tRNS=b"\x12\x34" * 3))
+    for image in (grey, deep):
+        with warns("transparent colour.*another depth.*Image.open"):
+            RGB_to_Oklabplus(image.copy())
+    with warns("16-bit file"):
+        close(RGB_to_Oklabplus(deep, background="#fff"), greys(1))
+
+
+def tiff(array, **options):
+    tifffile.imwrite(file := io.BytesIO(), array, **options)
+    return opened(file.getvalue())
+
+
+@pytest.mark.parametrize("kind", ["PNG", "TIFF", "PPM", "SGI"])
+def test_16_bit_RGB_files(kind, tmp_path):
+    codes, file = np.full((1, 1, 3), 0x3333, np.uint16), tmp_path / "deep"
+    {
+        "PNG": lambda: file.write_bytes(png(codes, 16, 2)),
+        "TIFF": lambda: tifffile.imwrite(file, codes, photometric="rgb"),
+        "PPM": lambda: file.write_bytes(b"P6 1 1 65535 " + codes.tobytes()),
+        "SGI": lambda: Image.new("RGB", (1, 1), "#333").save(file, "SGI", bpc=2),
+    }[kind]()
+    image = Image.open(file)
+    for _ in range(2):
+        with warns('"RGB" is a 16-bit file.*keeps 8.*copy'):
+            close(RGB_to_Oklabplus(image), greys(0.2))
+    close(RGB_to_Oklabplus(image.copy()), greys(0.2))
+    close(RGB_to_Oklabplus(saved(image.copy(), kind)), greys(0.2))
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2"])
+def test_a_TIFF_in_which_0_is_white(dtype):
+    codes = np.array([[0, np.iinfo(dtype).max // 5]], dtype)
+    close(RGB_to_Oklabplus(tiff(codes, photometric="miniswhite")), greys(1, 0.8))
+
+
+def test_12_bit_and_signed_TIFFs():
+    close(RGB_to_Oklabplus(tiff(np.uint16([[0, 65535]]))), greys(0, 1))
+    tifffile.imwrite(file := io.BytesIO(), np.frombuffer(b"\xff\xf3\x33\0", "<u2")[None])
+    depth = struct.pack("<HHI", 258, 3, 1)
+    twelve = opened(file.getvalue().replace(depth + b"\x10", depth + b"\x0c"))
+    close(RGB_to_Oklabplus(twelve), greys(1, 0.2))
+    with warns("signed values"):
+        RGB_to_Oklabplus(tiff(np.int8([[-1, 1]])))
+
+
+@pytest.mark.parametrize("kind", ["GIF", "PNG", "TIFF"])
+def test_an_animation(kind):
+    black, white = (Image.new("L", (1, 1), code) for code in (0, 255))
+    image = saved(black, kind, save_all=True, append_images=[white])
+    with warns("several frames.*all_frames"):
+        close(RGB_to_Oklabplus(image), greys(0))
+    close(RGB_to_Oklabplus(ImageSequence.all_frames(image)), [greys(0), greys(1)])
+
+
+def test_a_cameras_preview_is_no_animation():
+    black = Image.new("RGB", (1, 1))
+    close(RGB_to_Oklabplus(saved(black, "MPO", save_all=True, append_images=[black])), greys(0))
+
+
+def turned(kind, orientation, turn):
+    (exif := Image.Exif())[274] = orientation
+    return saved(READ["RGB"][0].transpose(turn), kind, exif=exif)
+
+
+def test_orientations():
+    upright, flipped = READ["RGB"][0], turned("PNG", 3, Image.Transpose.ROTATE_180)
+    with warns("different EXIF orientations.*exif_transpose"):
+        close(delta_E(upright, flipped), expected_delta_E(RGB / 255, RGB[::-1, ::-1] / 255, "sRGB"))
+    with pytest.raises(ValueError, match=r"must broadcast.*exif_transpose"):
+        delta_E(upright, turned("PNG", 6, Image.Transpose.ROTATE_90))
+    assert not delta_E(upright, ImageOps.exif_transpose(flipped)).any()
+    assert not delta_E(upright, turned("TIFF", 3, Image.Transpose.ROTATE_180)).any()
+    assert not delta_E(flipped, flipped).any()
+    assert not delta_E(flipped, np.asarray(flipped)).any()
+
+
+def test_sizes_that_happen_to_broadcast():
+    with warns("different sizes, 4×3 and 4×1"):
+        assert delta_E(Image.new("L", (4, 3)), Image.new("L", (4, 1))).shape == (3, 4)
+    with warns('"b" is read as one row.*grey image'):
+        delta_E(Image.new("L", (3, 3)), np.zeros((3, 3), np.uint8))
+
+
+def test_an_opaque_screenshot_needs_no_background():
+    assert not delta_E(READ["RGB"][0].convert("RGBA"), READ["RGB"][0]).any()
 
 
 def test_hex():

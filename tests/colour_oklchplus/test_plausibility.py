@@ -199,3 +199,21 @@ def test_scene_linear_light_may_be_bright():
     assert delta_E([40.0, 300.5, 2.0], [1, 1, 1], colourspace="ACEScg") > 1
     with warns("0 to 255"):
         delta_E([40.0, 255.0, 2.0], [1, 1, 1], colourspace="ACEScg")
+
+
+@pytest.mark.parametrize(
+    "light", [np.float16([[1500, 0.25, 3]]), np.float16([1500] * 3), np.float32([1500, 0.25, 3])]
+)
+def test_linear_light_that_happens_to_peak_at_a_whole_number(light):
+    assert (delta_E(light, [1, 1, 1], colourspace="ACEScg") > 1).all()
+    with warns("0 to 255"):
+        delta_E(np.float16([255, 3, 0]), [1, 1, 1], colourspace="ACEScg")
+
+
+def test_Oklch_as_Oklab():
+    Lab = plus.RGB_to_Oklabplus(sample((20,), "sRGB"))
+    on_0_to_1 = colour.convert(Lab, "Oklab+", "Oklch+")
+    for LCh in ([0.7, 0.44, 29], plus.Oklabplus_to_Oklchplus(Lab), on_0_to_1):
+        with warns("looks like Oklch.*Oklchplus_to_Oklabplus"):
+            plus.Oklabplus_to_RGB(LCh)
+    assert plus.Oklabplus_to_RGB(np.abs(Lab) * [1, 1.5, 1.5]).shape == Lab.shape

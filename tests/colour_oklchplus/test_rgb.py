@@ -154,6 +154,43 @@ def test_alpha_is_composited_in_encoded_values(name, dtype, peak):
     assert np.array_equal(given, before)
 
 
+@pytest.mark.parametrize(("dtype", "peak"), [("u1", 255), ("u2", 65535), ("f8", 1)])
+def test_opaque_alpha_needs_no_background(dtype, peak):
+    RGBA = (np.dstack([CODES / 255, np.ones(CODES.shape[:2])]) * peak).round(9).astype(dtype)
+    close(delta_E(*RGBA, colourspace="sRGB"), expected_delta_E(*RGBA[..., :3] / peak, "sRGB"))
+    close(RGB_to_Oklabplus([0, 0, 0, 0], background="#ffffffff")[0], 1, 1e-5)
+
+
+def test_each_array_in_a_list_keeps_its_depth():
+    colours = [np.uint8([255, 51, 0]), np.uint16([65535, 13107, 0]), [1, 0.2, 0], "#f30f"]
+    expected = expected_Oklabplus([[1, 0.2, 0]] * 4, "sRGB")
+    close(RGB_to_Oklabplus(colours[:2]), expected[:2])
+    close(RGB_to_Oklabplus([colours, colours[::-1]]), [expected] * 2)
+
+
+def with_gammas(RGB, sign=1):
+    return np.abs(RGB) ** (np.array([1.8, 2.2, 2.6]) ** sign)
+
+
+@pytest.mark.parametrize(
+    ("decode", "encode"),
+    [
+        (colour.models.eotf_BT2100_HLG, colour.models.eotf_inverse_BT2100_HLG),
+        (with_gammas, lambda RGB: with_gammas(RGB, -1)),
+    ],
+)
+@pytest.mark.parametrize("count", [1, 3, 30])
+def test_curves_that_mix_channels_or_differ_by_channel(decode, encode, count):
+    space = colour.RGB_COLOURSPACES["ITU-R BT.2020"].copy()
+    space.cctf_decoding, space.cctf_encoding = decode, encode
+    codes = CODES[1, :count]
+    expected = expected_Oklabplus(hosts_XYZ(codes / 255, space), "CIE XYZ").reshape(-1, 3)
+    RGBA = np.insert(codes, 3, 255, axis=-1)
+    for values in (codes, codes / 255, codes * np.uint16(257), RGBA):
+        close(RGB_to_Oklabplus(values, space, background="#fff"), expected, 1e-11)
+    close(Oklabplus_to_RGB(expected, space), codes / 255, 1e-6)
+
+
 def test_odd_alpha():
     RGBA = [
         [np.nan, np.inf, 0, 0],
@@ -171,10 +208,14 @@ def test_odd_alpha():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"a": np.ones((2, 4))}, "alpha, pass background="),
+        ({"a": np.full((2, 4), 0.5)}, "alpha, pass background="),
+        ({"a": [1, 1, 1, np.nan]}, "alpha, pass background="),
+        ({"a": np.ones((6, 8))}, r"grey image, use np.dstack\(\[a\] \* 3\)"),
+        ({"a": np.ones((6, 8, 1))}, "grey image"),
+        ({"a": [np.ones((2, 3), "u1"), np.ones((3, 3))]}, "not a rectangular"),
         ({"a": np.ones((2, 5)), "background": [1, 1, 1]}, '"a" must have shape'),
         ({"background": [255, 255, 255]}, '"background" must be one opaque'),
-        ({"background": [1, 1, 1, 1]}, '"background" must be one opaque'),
+        ({"background": [1, 1, 1, 0.5]}, '"background" must be one opaque'),
         ({"background": "#ffffff80"}, '"background" must be one opaque'),
         ({"background": [np.nan, 0, 0]}, '"background" must be one opaque'),
         ({"background": "white"}, '"background".*text'),

@@ -1,0 +1,102 @@
+"""An ICC profile as an RGB space, read as littleCMS reads it for relative colorimetric intent.
+
+Pillow's transforms give 8 bits, which would round a small difference away. So only a profile made
+of look-up tables goes through one, and the rest are taken as their primaries and curves.
+"""
+
+import io
+import struct
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import colour
+import numpy as np
+
+from .._engine.encoding import Floats, Lab_to_ratios, white_XYZ
+from .._engine.rgb import RGBSpace, snapshot
+
+Curve = Callable[[Floats], Floats]
+
+WHITE = (0.9642 / 2.7891, 1 / 2.7891)
+"""The xy of the white that every profile is adapted to."""
+
+
+def read(data: bytes) -> tuple[str, RGBSpace | None, bool]:
+    """The profile's description, its space if that is RGB or grey, and whether it rounds."""
+    try:
+        from PIL import ImageCms
+
+        source = ImageCms.ImageCmsProfile(io.BytesIO(data))
+        profile: Any = source.profile
+        description = f'the ICC profile "{profile.profile_description}"'
+        kind, tags = profile.xcolor_space.strip(), _tags(data)
+        if kind not in ("RGB", "GRAY"):
+            return f"{description}, which is for {kind}", None, False
+        if {b"A2B0", b"A2B1", b"D2B0", b"D2B1"} & set(tags):
+            decode = _look_up(source, "RGB" if kind == "RGB" else "L")
+            return description, RGBSpace.of(np.diag(white_XYZ(WHITE)), WHITE, decode), True
+        if kind == "GRAY":
+            is_Lab = profile.connection_space.strip() == "Lab"
+            decode = partial(_grey, _curve(tags[b"kTRC"]), is_Lab)
+            sRGB = snapshot(colour.RGB_COLOURSPACES["sRGB"])
+            return description, sRGB._replace(decode=decode), False
+        primaries = profile.red_colorant[0], profile.green_colorant[0], profile.blue_colorant[0]
+        decode = partial(_each, [_curve(tags[name]) for name in (b"rTRC", b"gTRC", b"bTRC")])
+        return description, RGBSpace.of(np.transpose(primaries), WHITE, decode), False
+    except (ImportError, LookupError, OSError, TypeError, ValueError, struct.error):
+        return "an ICC profile that cannot be read", None, False
+
+
+def _tags(data: bytes) -> dict[bytes, bytes]:
+    (count,) = struct.unpack_from(">I", data, 128)
+    entries = struct.iter_unpack(">4sII", data[132 : 132 + 12 * count])
+    return {name: data[start : start + size] for name, start, size in entries}
+
+
+def _curve(tag: bytes) -> Curve:
+    if tag.startswith(b"curv"):
+        values = np.frombuffer(tag, ">u2", int.from_bytes(tag[8:12]), offset=12)
+        if len(values) > 1:
+            return lambda x: np.interp(x, np.linspace(0, 1, len(values)), values / 65535)
+        return partial(_parametric, values[0] / 256 if len(values) else 1, 1, 0, 0, 0, 0, 0)
+    kind, form = struct.unpack_from(">4s4xH", tag)
+    count = {b"para": (1, 3, 4, 5, 7)}[kind][form]
+    given: list[float] = (np.frombuffer(tag, ">i4", count, offset=12) / 65536).tolist()
+    g, a, b, c, d, e, f = given + [1, 1, 0, 0, 0, 0, 0][count:]
+    if form == 2:  # Here c lifts the whole curve.
+        e = f = c
+    return partial(_parametric, g, a, b, c, d, e, f)
+
+
+def _parametric(
+    g: float, a: float, b: float, c: float, d: float, e: float, f: float, x: Floats
+) -> Floats:
+    """ICC's fullest form of curve, in its own letters."""
+    return np.where(x < d, c * x + f, np.maximum(a * x + b, 0) ** g + e)
+
+
+def _each(curves: Sequence[Curve], RGB: Floats) -> Floats:
+    return np.stack([curve(RGB[:, i]) for i, curve in enumerate(curves)], axis=-1)
+
+
+def _grey(curve: Curve, is_Lab: bool, RGB: Floats) -> Floats:
+    """In a profile that connects through CIE Lab, the curve gives lightness."""
+    grey = curve(RGB)
+    return Lab_to_ratios(np.multiply.outer(grey, [100, 0, 0]))[..., 1] if is_Lab else grey
+
+
+def _look_up(source: Any, mode: str) -> Curve:
+    """From RGB to XYZ over its white, through Pillow's 8-bit Lab."""
+    from PIL import Image, ImageCms
+
+    target = ImageCms.ImageCmsProfile(ImageCms.createProfile("LAB"))
+    intent, flags = ImageCms.Intent.RELATIVE_COLORIMETRIC, ImageCms.Flags.NOOPTIMIZE
+    transform = ImageCms.ImageCmsTransform(source, target, mode, "LAB", intent, flags=flags)
+
+    def decode(RGB: Floats) -> Floats:
+        image = Image.fromarray(np.rint(255 * RGB[None]).astype(np.uint8)).convert(mode)
+        Lab = np.stack([np.asarray(band)[0] for band in transform.apply(image).split()], axis=-1)
+        return Lab_to_ratios((Lab - [0, 128, 128]) * [100 / 255, 1, 1])
+
+    return decode

@@ -1,0 +1,214 @@
+"""Images in the spaces that they declare. The profiles are built here, by ICC's specification."""
+
+import io
+import struct
+from itertools import product
+
+import colour
+import numpy as np
+import pytest
+from PIL import Image, ImageCms
+
+from colour_oklchplus import Oklabplus_to_XYZ, RGB_to_Oklabplus
+from tests.support import close
+
+from .oracle import D50, delta_E, expected_Oklabplus
+from .test_images import opened, png, warns
+from .test_rgb import hosts_XYZ
+
+CODES = np.uint8([[*product((0, 3, 20, 64, 150, 255), repeat=3)]])
+SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+
+
+def fixed(values):
+    return (np.ravel(values) * 65536).round().astype(">i4").tobytes()
+
+
+def words(values):
+    return np.round(values).astype(">u2").tobytes()
+
+
+def para(form, *numbers):
+    return b"para" + struct.pack(">4xH2x", form) + fixed(numbers)
+
+
+def curv(*values):
+    return b"curv" + struct.pack(">4xI", len(values)) + words(values)
+
+
+def profile(kind=b"RGB ", connection=b"XYZ ", **tags):
+    table, body = b"", b""
+    for name, tag in tags.items():
+        table += struct.pack(">4sII", name.encode(), 132 + 12 * len(tags) + len(body), len(tag))
+        body += tag + bytes(-len(tag) % 4)
+    data = SRGB[4:16] + kind + connection + SRGB[24:128] + struct.pack(">I", len(tags)) + table
+    return struct.pack(">I", 4 + len(data + body)) + data + body
+
+
+def matrix_profile(space, *curves):
+    primaries = colour.RGB_to_XYZ(np.eye(3), space, D50, "Bradford")
+    tags = {f"{c}XYZ": b"XYZ \0\0\0\0" + fixed(x) for c, x in zip("rgb", primaries, strict=True)}
+    return profile(**tags, **{f"{c}TRC": x for c, x in zip("rgb", curves * 3, strict=False)})
+
+
+def table_profile(space, kind=b"RGB "):
+    """A 16-bit look-up table to XYZ, behind a curve of gamma 2."""
+    inputs = 3 if kind == b"RGB " else 1
+    corners = np.broadcast_to([*product((0, 1), repeat=inputs)], (2**inputs, 3))
+    tag = b"mft2" + struct.pack(">4x3Bx", inputs, 3, 2) + fixed(np.eye(3)) + words([256, 2])
+    tag += words(65535 * np.linspace(0, 1, 256) ** 2) * inputs
+    tag += words(32768 * colour.RGB_to_XYZ(corners, space, D50, "Bradford").clip(0))
+    return profile(kind, A2B0=tag + words([0, 65535]) * 3)
+
+
+SRGB_CURVE = para(3, 2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045)
+P3 = matrix_profile("Display P3", SRGB_CURVE)
+MONITOR = matrix_profile("NTSC (1987)", para(0, 1.875), curv(576), curv(0, 9000, 65535))
+PROFILES = {
+    "P3": P3,
+    "monitor": MONITOR,
+    "linear": matrix_profile("Adobe RGB (1998)", curv()),
+    "offsets": matrix_profile(
+        "sRGB",
+        para(1, 2, 1.1, -0.1),
+        para(2, 2, 1.04, -0.05, 0.02),
+        para(4, 2.2, 0.9, 0.08, 0.1, 0.1, 0.02, 0.03),
+    ),
+    "table": table_profile("Display P3"),
+    "grey table": table_profile("sRGB", b"GRAY"),
+    "grey": profile(b"GRAY", kTRC=curv(384)),
+    "grey lightness": profile(b"GRAY", b"Lab ", kTRC=curv(300)),
+}
+
+
+def tagged(data, codes=CODES, mode="RGB"):
+    image = Image.fromarray(np.uint8(codes)).convert(mode)
+    image.info["icc_profile"] = data
+    return image
+
+
+def to_Lab(Oklabplus):
+    return colour.XYZ_to_Lab(Oklabplus_to_XYZ(Oklabplus, illuminant=D50), D50)
+
+
+@pytest.mark.parametrize("name", PROFILES)
+def test_within_one_unit_of_littleCMS(name):
+    image = tagged(PROFILES[name], mode="L" if "grey" in name else "RGB")
+    source, options = io.BytesIO(PROFILES[name]), {"flags": ImageCms.Flags.NOOPTIMIZE}
+    theirs = ImageCms.profileToProfile(
+        image, source, ImageCms.createProfile("LAB"), 1, "LAB", **options
+    )
+    Lab = (np.dstack(theirs.split()) - [0, 128, 128]) * [100 / 255, 1, 1]
+    assert colour.delta_E(to_Lab(RGB_to_Oklabplus(image)), Lab).max() < 1
+    assert colour.delta_E(to_Lab(RGB_to_Oklabplus(np.asarray(image.convert("RGB")))), Lab).max() > 2
+
+
+def test_curves_and_primaries_are_neither_rounded_nor_clipped(path):
+    R, G, B = np.moveaxis(CODES / 255, -1, 0)
+    linear = np.dstack([R**1.875, G**2.25, np.interp(B, [0, 0.5, 1], [0, 9000 / 65535, 1])])
+    for name in ("NTSC (1987)", "ProPhoto RGB"):
+        data = matrix_profile(name, para(0, 1.875), curv(576), curv(0, 9000, 65535))
+        XYZ = Oklabplus_to_XYZ(RGB_to_Oklabplus(tagged(data)), illuminant=D50)
+        close(XYZ, colour.RGB_to_XYZ(linear, name, D50, "Bradford"), 4e-4)  # ICC's own D50
+
+
+def test_two_images_in_two_spaces(path):
+    wide, red = tagged(P3, [[[234, 51, 35]]]), Image.new("RGB", (1, 1), "red")
+    assert delta_E(wide, red) < 0.002
+    assert delta_E("#f00", [wide, red]).max() < 0.002
+    assert not delta_E(tagged(SRGB), Image.fromarray(CODES)).any()
+    close(RGB_to_Oklabplus(tagged(P3)), RGB_to_Oklabplus(CODES, "Display P3"), 0)
+
+
+@pytest.mark.parametrize("name", ["P3", "monitor", "linear", "grey"])
+@pytest.mark.parametrize("background", ["#fff", "#000", "#807050"])
+def test_the_background_is_one_colour_behind_both(name, background):
+    clear = tagged(PROFILES[name], [[[9, 9, 9, 0]]], "RGBA")
+    assert delta_E(clear, background, background=background) < 5e-4
+
+
+def test_a_named_colourspace_wins_and_its_advice_is_right():
+    wide, red = tagged(P3, [[[234, 51, 35]]]), Image.new("RGB", (1, 1), "red")
+    with warns('"a" is read as sRGB, but carries the ICC profile.*Leave out colourspace'):
+        close(delta_E(wide, red, colourspace="sRGB"), [[0.037]], 5e-4)
+    for named in ({"colourspace": "sRGB"}, {"colorspace": "sRGB"}):
+        with warns("Leave out colourspace"):
+            close(RGB_to_Oklabplus(tagged(P3), **named), RGB_to_Oklabplus(CODES), 0)
+    assert not delta_E(tagged(P3), CODES, colourspace="Display P3").any()
+    assert not delta_E(tagged(SRGB), CODES).any()
+
+
+def test_a_bare_array_is_ambiguous_and_each_advice_is_right():
+    wide, red = tagged(P3, [[[234, 51, 35]]]), np.uint8([[[255, 0, 0]]])
+    with warns('Pass colourspace="Display P3" only if.*Image.fromarray.*RGB_to_Oklabplus'):
+        close(delta_E(wide, red), [[0.037]], 5e-4)
+    assert delta_E(wide, Image.fromarray(red)) < 0.002
+    assert delta_E(*map(RGB_to_Oklabplus, (wide, red)), colourspace="Oklab+") < 0.002
+    with warns("ICC profile[^.]*. To read each"):
+        assert not delta_E(tagged(MONITOR), CODES).any()
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"junk",
+        SRGB[:200],
+        ImageCms.ImageCmsProfile(ImageCms.createProfile("LAB")).tobytes(),
+        profile(),
+        matrix_profile("sRGB", para(9, 1)),
+        matrix_profile("sRGB", curv(1, 2, 3)[:-4]),
+    ],
+    ids=["junk", "cut short", "Lab", "no tags", "unknown curve", "short curve"],
+)
+def test_other_profiles_warn(data):
+    with warns("read as sRGB.*ICC profile.*profileToProfile"):
+        close(RGB_to_Oklabplus(tagged(data)), RGB_to_Oklabplus(CODES), 0)
+
+
+def hundred_thousandths(*values):
+    return (np.array(values) * 1e5).round().astype(">u4").tobytes()
+
+
+LINEAR, USUAL = hundred_thousandths(1), hundred_thousandths(0.45455)
+NARROW = hundred_thousandths(0.3127, 0.329, 0.64, 0.33, 0.3, 0.6, 0.15, 0.06)
+WIDE = hundred_thousandths(0.314, 0.351, 0.68, 0.32, 0.265, 0.69, 0.15, 0.06)
+
+
+@pytest.mark.parametrize(
+    ("chunks", "primaries", "gamma"),
+    [
+        ({"gAMA": LINEAR}, "sRGB", 1),
+        ({"gAMA": hundred_thousandths(0.5), "cHRM": NARROW}, "sRGB", 2),
+        ({"gAMA": USUAL}, "sRGB", None),
+        ({"gAMA": hundred_thousandths(0.45), "cHRM": NARROW}, "sRGB", None),
+        ({"gAMA": USUAL, "cHRM": WIDE}, "DCI-P3", 1 / 0.45455),
+        ({"cHRM": WIDE}, "DCI-P3", None),
+        ({"gAMA": LINEAR, "cHRM": WIDE, "sRGB": b"\0"}, "sRGB", None),
+    ],
+)
+def test_PNGs_chunks(chunks, primaries, gamma):
+    space = colour.RGB_COLOURSPACES[primaries].copy()
+    space.cctf_decoding = (lambda x: x**gamma) if gamma else colour.models.eotf_sRGB
+    expected = expected_Oklabplus(hosts_XYZ(CODES / 255, space), "CIE XYZ")
+    close(RGB_to_Oklabplus(opened(png(CODES, 8, 2, **chunks))), expected, 1e-10)
+
+
+def test_a_profile_comes_before_PNGs_chunks():
+    image = opened(png(CODES, 8, 2, gAMA=LINEAR, sRGB=b"\0"))
+    image.info["icc_profile"] = P3
+    assert not delta_E(image, tagged(P3)).any()
+
+
+def test_linear_PNG():
+    image = opened(png([[128]], 8, 0, gAMA=LINEAR))
+    assert delta_E(image, "#bcbcbc") < 0.002
+    with warns("its own gamma.*Leave out"):
+        close(delta_E(image, "#bcbcbc", colourspace="sRGB"), [[0.157]], 5e-4)
+
+
+@pytest.mark.parametrize(
+    "chunks", [{"gAMA": bytes(4)}, {"cHRM": bytes(32)}, {"cHRM": WIDE[:8] * 4}]
+)
+def test_impossible_chunks_warn(chunks):
+    with warns("impossible values"):
+        close(RGB_to_Oklabplus(opened(png(CODES, 8, 2, **chunks))), RGB_to_Oklabplus(CODES), 0)
