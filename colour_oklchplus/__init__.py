@@ -7,6 +7,7 @@ Importing this package adds the "Oklch+" method to :func:`colour.delta_E`, the "
 """
 
 from ._difference import DeltaE_Specification_Oklchplus, delta_E_Oklchplus
+from ._engine.backend import warm_up
 from ._models import (
     Oklab_to_Oklabplus,
     Oklabplus_to_Oklab,
@@ -29,6 +30,7 @@ __all__ = [
     "RGB_to_Oklabplus",
     "XYZ_to_Oklabplus",
     "delta_E_Oklchplus",
+    "warm_up",
 ]
 
 _register()

@@ -7,13 +7,14 @@ from typing import Any, Literal, overload
 from colour import RGB_Colourspace
 from colour.hints import ArrayLike, Domain100, NDArrayFloat
 from colour.utilities import MixinDataclassArithmetic
+from numpy.typing import DTypeLike
 
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_number, check_parameters
 
 from . import _engine, _input
 from ._input.arrays import check_shapes
-from ._input.options import find_space
+from ._input.options import as_dtype, find_space
 
 
 @dataclass
@@ -63,6 +64,7 @@ def delta_E_Oklchplus(  # type: ignore[misc]
     background: ArrayLike | None = None,
     colorspace: RGB_Colourspace | str | None = None,
     additional_data: bool = False,
+    dtype: DTypeLike | None = None,
 ) -> NDArrayFloat | DeltaE_Specification_Oklchplus:
     """
     Compute the *Oklch+* colour difference between two *CIE L\\*a\\*b\\** arrays.
@@ -87,6 +89,9 @@ def delta_E_Oklchplus(  # type: ignore[misc]
         For *RGB* input, as in :func:`RGB_to_Oklabplus`.
     additional_data
         Whether to return the signed components too.
+    dtype
+        *float32* to compute and return single precision, which is faster. The default is
+        *float64*, whatever the input.
 
     Returns
     -------
@@ -109,6 +114,7 @@ def delta_E_Oklchplus(  # type: ignore[misc]
     0.0215
     """
     scalar, parameters = check_number("scalar", scalar), check_parameters(parameters)
+    precision = as_dtype(dtype)
     first, second = _input.read(
         {"a": a, "b": b},
         find_space(colourspace, colorspace),
@@ -116,11 +122,11 @@ def delta_E_Oklchplus(  # type: ignore[misc]
         bit_depth=bit_depth,
         background=background,
     )
-    shape = check_shapes(a=first.array.shape[:-1], b=second.array.shape[:-1])
+    shape = check_shapes(a=first.shape, b=second.shape)
     if additional_data:
-        parts = _engine.components(first, second, shape, parameters, scalar)
+        parts = _engine.components(first, second, shape, parameters, scalar, precision)
         return DeltaE_Specification_Oklchplus(*parts)
-    return _engine.distance(first, second, shape, parameters, scalar)[()]
+    return _engine.distance(first, second, shape, parameters, scalar, precision)[()]
 
 
 # colour.delta_E inspects the signature on every call, which takes longer than one pair does.

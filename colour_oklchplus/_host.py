@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import colour
@@ -10,6 +11,7 @@ import numpy as np
 from colour.graph import conversion
 from colour.models import common, oklab
 from colour.plotting import models as plotting_models
+from colour.utilities import get_domain_range_scale_metadata
 from numpy.typing import NDArray
 
 XYZ_TO_LMS: NDArray[np.float64] = np.array(oklab.MATRIX_1_XYZ_TO_LMS, np.float64)
@@ -33,20 +35,42 @@ def fork_safe_lock() -> threading.RLock:
     return lock
 
 
-# The domain-range scale is one global, and the host's curves switch it while they run.
+# The domain-range scale is one global, and a few of the host's curves switch it while they run.
 _scale_lock = fork_safe_lock()
 
 
 def scale() -> str:
-    """The user's domain-range scale, never one that `unscaled` has set in another thread."""
+    """The user's domain-range scale, never one that a curve has set in another thread."""
     with _scale_lock:
         return colour.get_domain_range_scale()
 
 
-def unscaled(function: Callable[..., Any], values: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Call one of the host's functions on its reference scale, from any thread."""
-    with _scale_lock, colour.domain_range_scale("ignore"), np.errstate(all="ignore"):
-        return np.array(function(values.copy()), np.float64)
+def unscaled(curve: Callable[..., Any], values: NDArray[Any]) -> NDArray[np.float64]:
+    """What a transfer function gives on its reference scale.
+
+    Switching the scale would disturb the user's other threads, so the values are scaled instead.
+    """
+    with _scale_lock, np.errstate(all="ignore"):
+        factor = _unit_of(curve, colour.get_domain_range_scale())
+        if factor:
+            return np.asarray(curve(np.multiply(values, factor, dtype=float)) / factor, float)
+        with colour.domain_range_scale("ignore"):
+            return np.array(curve(values.astype(float)), float)
+
+
+def _unit_of(curve: Callable[..., Any], scale: str) -> float | None:
+    """What a transfer function's values count up to under a scale, or None if that is unknown."""
+    function = curve.func if isinstance(curve, partial) else curve
+    module = getattr(function, "__module__", None) or ""
+    if scale in ("reference", "ignore") or module.startswith("colour_oklchplus."):
+        return 1.0
+    if module.startswith("colour.models.rgb.transfer_functions"):
+        follows_scale = any(get_domain_range_scale_metadata(function).values())
+        return 100.0 if scale == "100" and follows_scale else 1.0
+    # Any other may be built on the host's functions. Most take white to white, which shows how.
+    return next(
+        (x for x in (1, 100) if np.allclose(curve(np.full((1, 3), float(x))), x, 0.02)), None
+    )
 
 
 def add_conversion(source: str, target: str, function: Callable[..., Any]) -> None:

@@ -4,13 +4,12 @@ from typing import Annotated, Any
 
 import numpy as np
 from colour.hints import ArrayLike, Domain1, NDArrayFloat, Range1
-from colour.models import Jab_to_JCh, JCh_to_Jab
 
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
 from . import _engine, _host, _input
-from ._engine.encoding import Target, adaptation, unit
+from ._engine.encoding import Target, adaptation, full_turn, unit
 from ._input.arrays import as_colours, as_whites, check_shapes
 from ._input.options import Space
 
@@ -218,7 +217,11 @@ def Oklabplus_to_Oklchplus(Lab: Domain1) -> Annotated[NDArrayFloat, (1, 1, 360)]
     >>> Oklabplus_to_Oklchplus([0.5, 0.0, 0.25]).round(4).tolist()
     [0.5, 0.25, 90.0]
     """
-    return _engine.apply(Jab_to_JCh, as_colours("Lab", Lab))
+    per_degree = full_turn(_host.scale()) / 360
+    return _engine.apply(
+        lambda L, a, b: (L, np.hypot(a, b), np.degrees(np.arctan2(b, a)) % 360 * per_degree),
+        as_colours("Lab", Lab),
+    )
 
 
 def Oklchplus_to_Oklabplus(LCh: Annotated[ArrayLike, (1, 1, 360)]) -> Range1:
@@ -255,20 +258,29 @@ def Oklchplus_to_Oklabplus(LCh: Annotated[ArrayLike, (1, 1, 360)]) -> Range1:
     [0.5, 0.0, 0.25]
     """
     (operand,) = _input.read({"LCh": LCh}, "Oklch+")
-    return _engine.apply(JCh_to_Jab, operand.array)
+    radians = operand.encoding.gain[2]
+    return _engine.apply(
+        lambda L, C, h: (L, C * np.cos(h * radians), C * np.sin(h * radians)), operand.array
+    )
 
 
 def forward(
-    value: dict[str, Any], space: Space, parameters: Parameters, **options: Any
+    value: dict[str, Any],
+    space: Space,
+    parameters: Parameters,
+    dtype: _engine.DType = None,
+    **options: Any,
 ) -> NDArrayFloat:
     """Convert one argument, given by name, to Oklab+."""
     parameters = check_parameters(parameters)
     (operand,) = _input.read(value, space, **options)
-    return _engine.forward(operand, parameters, unit(_host.scale()))
+    return _engine.forward(operand, parameters, unit(_host.scale()), dtype)
 
 
-def inverse(Lab: ArrayLike, parameters: Parameters, target: Target) -> NDArrayFloat:
+def inverse(
+    Lab: ArrayLike, parameters: Parameters, target: Target, dtype: _engine.DType = None
+) -> NDArrayFloat:
     """Convert Oklab+ to `target`."""
     parameters = check_parameters(parameters)
     (operand,) = _input.read({"Lab": Lab}, "Oklab+")
-    return _engine.inverse(operand, parameters, target)
+    return _engine.inverse(operand, parameters, target, dtype)

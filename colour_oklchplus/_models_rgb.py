@@ -1,9 +1,14 @@
 """Conversions between *Oklab+* and encoded *RGB*, as images hold it."""
 
+from typing import Literal
+
+import numpy as np
 from colour import RGB_Colourspace
 from colour.hints import ArrayLike, Domain1, Range1
+from numpy.typing import DTypeLike
 
 from oklchplus import PAPER, Parameters
+from oklchplus._parameters import check_parameters
 
 from . import _host
 from ._engine import rgb
@@ -27,6 +32,7 @@ def RGB_to_Oklabplus(
     bit_depth: int | None = None,
     background: ArrayLike | None = None,
     colorspace: RGB_Colourspace | str | None = None,
+    dtype: DTypeLike | None = None,
 ) -> Range1:
     """
     Convert from encoded *RGB* to *Oklab+*.
@@ -46,7 +52,10 @@ def RGB_to_Oklabplus(
         Number of bits, up to 16, of code values held in any integer dtype.
     background
         Colour in ``colourspace``, always on 0 to 1, or in hex. It admits arrays of shape (..., 4),
-        which are composited over it in encoded values, as browsers do.
+        which are composited over it in encoded values, as browsers do. Alpha that is opaque
+        throughout needs none.
+    dtype
+        *float32* to compute and return single precision, which is faster.
 
     Returns
     -------
@@ -78,6 +87,7 @@ def RGB_to_Oklabplus(
         {"RGB": RGB},
         space,
         parameters,
+        options.as_dtype(dtype),
         bit_depth=bit_depth,
         background=background,
         is_default=is_default,
@@ -92,9 +102,11 @@ def Oklabplus_to_RGB(
     bit_depth: int | None = None,
     background: ArrayLike | None = None,
     colorspace: RGB_Colourspace | str | None = None,
+    gamut: Literal["chroma", "clip"] | None = None,
+    dtype: DTypeLike | None = None,
 ) -> Range1:
     """
-    Convert from *Oklab+* to encoded *RGB*, as floats, unclipped.
+    Convert from *Oklab+* to encoded *RGB*: by default as floats, unclipped.
 
     Parameters
     ----------
@@ -105,10 +117,16 @@ def Oklabplus_to_RGB(
     parameters
         Constants of the model.
     bit_depth
-        Scale the result to code values of this many bits. They are not rounded.
+        Scale the result to code values of this many bits. Floats are not rounded.
     background
         Taken so that one set of options serves both ways. The result is opaque, so nothing shows
         through it.
+    gamut
+        How to bring a colour into the colourspace: "chroma" keeps its lightness and hue, and "clip"
+        clips each channel.
+    dtype
+        *uint8* or *uint16* for rounded code values, and then ``gamut`` is "chroma" by default.
+        *float32* to compute and return single precision.
 
     Returns
     -------
@@ -131,13 +149,22 @@ def Oklabplus_to_RGB(
 
     Examples
     --------
-    >>> Oklabplus_to_RGB(RGB_to_Oklabplus("#1e90ff"), bit_depth=8).round().tolist()
-    [30.0, 144.0, 255.0]
+    >>> Oklabplus_to_RGB(RGB_to_Oklabplus("#1e90ff"), dtype="uint8").tolist()
+    [30, 144, 255]
     """
     space = _RGB_space(colourspace, colorspace)
     options.as_background(background)
-    white = options.code_peak(bit_depth) or unit(_host.scale())
-    return inverse(Lab, parameters, rgb.target(space, white))
+    if gamut not in (None, "chroma", "clip"):
+        raise ValueError(f'"gamut" must be "chroma" or "clip", but it is {gamut!r}.')
+    kind, peak = options.as_dtype(dtype, with_codes=True), options.code_peak(bit_depth)
+    if kind is not None and issubclass(kind, np.integer):
+        if peak > (most := np.iinfo(kind).max):
+            raise ValueError(f"With bit_depth={bit_depth}, {kind.__name__} cannot hold the result.")
+        peak, gamut = peak or most, gamut or "chroma"
+    flare = check_parameters(parameters).flare
+    return inverse(
+        Lab, parameters, rgb.target(space, peak or unit(_host.scale()), gamut, flare), kind
+    )
 
 
 def _RGB_space(colourspace: object, colorspace: object) -> RGB_Colourspace:

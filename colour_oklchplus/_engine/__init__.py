@@ -1,12 +1,14 @@
-"""The array engine: any shape and dtype, in float64, in blocks, with memory that stays flat.
+"""The array engine: any shape and dtype, in blocks, with memory that stays flat.
 
-A few colours go straight through the reference. More go through a kernel, and then the reference
-redoes each colour for which the kernel gave no finite answer, so the edge rules stand only there.
+Each function chooses a backend, and `_fill` hands one block after another to that function's
+`_…_block`. That calls `_compute`, which runs the backend's kernel. The reference then redoes each
+colour for which the kernel gave no finite answer, so the edge rules stand only there.
 """
 
-from collections.abc import Callable, Sequence
-from math import dist, prod
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from functools import partial, reduce
+from math import prod
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,226 +17,204 @@ from oklchplus import PAPER, Parameters
 
 from .. import _host
 from . import scalar
-from .backend import NUMPY, Backend, choose
+from .backend import Backend, choose, numpy
 from .blocks import Index, blocks, run
-from .encoding import Encoding, Floats, Target
+from .encoding import Encoding, Operand, Target
 
 Array = NDArray[Any]
+DType = type[np.generic] | None
+"""That of the result, or None for the host's default. Only float32 is also computed in."""
 
-# Up to this many colours, NumPy's overhead is more than the reference's whole cost.
-FEW = 12
 # A broadcast operand of up to this many colours is converted once rather than at each use.
 REUSED = 65536
 # Picking out the pixels that differ pays only if they are under this share of a block.
 SPARSE = 0.6
 
 
-class Operand(NamedTuple):
-    """An array of shape (..., 3), or (..., 4) with alpha, and how to read it."""
-
-    array: Array
-    encoding: Encoding
-
-    def rows(self, index: Index) -> Array:
-        """One block, as a row for each colour."""
-        return self.array[index].reshape(-1, self.array.shape[-1])
-
-    def unpack(self, rows: Array) -> Array:
-        """Bring rows to where a kernel or the reference takes over."""
-        return self.encoding.unpack(rows) if self.encoding.unpack else rows
-
-    def spread(self, shape: tuple[int, ...]) -> "Operand":
-        """The operand broadcast to `shape` colours."""
-        if self.array.shape[:-1] == shape:
-            return self
-        return Operand(np.broadcast_to(self.array, (*shape, self.array.shape[-1])), self.encoding)
-
-
-def distance(a: Operand, b: Operand, shape: tuple[int, ...], p: Parameters, factor: float) -> Array:
+def distance(
+    a: Operand, b: Operand, shape: tuple[int, ...], p: Parameters, factor: float, dtype: DType
+) -> Array:
     """`factor` times the distance between two operands that broadcast to `shape` colours."""
-    backend, can_skip = _backend(prod(shape), a, b), False
-    if backend:
-        a, b = (_converted_if_reused(operand, prod(shape), p, backend) for operand in (a, b))
-        # Equal code values are 0 apart. Equal floats need not be, as they may hold NaN.
-        can_skip = a.encoding is b.encoding and a.array.dtype == b.array.dtype
-        can_skip = can_skip and a.array.dtype.kind in "iu"
-    a, b = a.spread(shape), b.spread(shape)
-
-    def one(x: Sequence[float], y: Sequence[float]) -> float:
-        return dist(scalar.forward(x, a.encoding, p), scalar.forward(y, b.encoding, p))
-
-    def compute(x: Array, y: Array, out: Floats) -> None:
-        _compute(
-            [a.unpack(x), b.unpack(y)],
-            one,
-            lambda kernel, x, y: kernel.distance(x, a.encoding, y, b.encoding, p, factor, out),
-            backend,
-            factor,
-            out,
+    backend = choose("forward", prod(shape), (a, b), dtype)
+    if backend.kernel is not scalar:
+        a, b = (
+            _converted_if_reused(a, shape, p, backend),
+            _converted_if_reused(b, shape, p, backend),
         )
-
-    def work(index: Index, out: Floats) -> None:
-        x, y = a.rows(index), b.rows(index)
-        changed = backend.kernel.changed(x, y, SPARSE) if backend and can_skip else None
-        if changed is None:
-            return compute(x, y, out)
-        rows, x, y = changed
-        out[:] = 0
-        if len(rows):
-            compute(x, y, some := np.empty(len(rows)))
-            out[rows] = some
-
-    return _fill(shape, (), work, backend, _host.float_dtype())
+    # Equal code values are 0 apart. Equal floats need not be, as they may hold NaN.
+    can_skip = backend.kernel is not scalar and a.encoding is b.encoding
+    can_skip = can_skip and a.array.dtype.kind in "iu" and b.array.dtype.kind in "iu"
+    a, b = a.ready(shape, backend.precision), b.ready(shape, backend.precision)
+    return _fill(shape, (), partial(_distance_block, a, b, can_skip, p, factor), backend, dtype)
 
 
 def components(
-    a: Operand, b: Operand, shape: tuple[int, ...], p: Parameters, factor: float
+    a: Operand, b: Operand, shape: tuple[int, ...], p: Parameters, factor: float, dtype: DType
 ) -> Array:
     """`factor` times ΔE, ΔL, ΔC and ΔH, along the first axis, as `a` less `b`."""
-    backend = _backend(prod(shape), a, b)
-    one_thread = backend and backend._replace(block=NUMPY.block, threads=1)
-    operands = a.spread(shape), b.spread(shape)
-
-    def work(index: Index, out: Floats) -> None:
-        (L1, a1, b1), (L2, a2, b2) = (
-            _forward(Operand(x.rows(index), x.encoding), p, 1.0, one_thread, np.float64).T
-            for x in operands
-        )
-        C1, C2 = np.hypot(a1, b1), np.hypot(a2, b2)
-        turn = np.arctan2(a2 * b1 - a1 * b2, a1 * a2 + b1 * b2)
-        out[:, 1], out[:, 2] = L1 - L2, C1 - C2
-        out[:, 3] = 2 * np.sqrt(C1) * np.sqrt(C2) * np.sin(turn / 2) + 0.0  # never −0
-        out[:, 0] = np.hypot(out[:, 1], np.hypot(a1 - a2, b1 - b2))
-        out *= factor
-
-    return np.moveaxis(_fill(shape, (4,), work, one_thread, _host.float_dtype()), -1, 0)
+    backend = choose("forward", prod(shape), (a, b), dtype)
+    backend = backend._replace(block=numpy(dtype).block, threads=1)  # the work is mostly NumPy's
+    a, b = a.ready(shape, backend.precision), b.ready(shape, backend.precision)
+    work = partial(_components_block, a, b, p, factor)
+    return np.moveaxis(_fill(shape, (4,), work, backend, dtype), -1, 0)
 
 
-def forward(operand: Operand, p: Parameters, factor: float) -> Array:
+def forward(operand: Operand, p: Parameters, factor: float, dtype: DType = None) -> Array:
     """`factor` times the operand in Oklab+."""
-    backend = _backend(prod(operand.array.shape[:-1]), operand)
-    return _forward(operand, p, factor, backend, _host.float_dtype())
+    backend = choose("forward", prod(operand.shape), (operand,), dtype)
+    return _forward(operand, p, factor, backend, dtype)
 
 
 def to_Oklab(operand: Operand) -> Array:
     """The operand without the model, in float64."""
-    operand = Operand(operand.array, operand.encoding._replace(is_Oklabplus=True))
-    return _forward(
-        operand, PAPER, 1.0, _backend(prod(operand.array.shape[:-1]), operand), np.float64
-    )
+    plain = Operand(operand.array, operand.encoding._replace(is_Oklabplus=True))
+    return forward(plain, PAPER, 1.0, np.float64)
 
 
-def inverse(operand: Operand, p: Parameters, target: Target) -> Array:
+def inverse(operand: Operand, p: Parameters, target: Target, dtype: DType = None) -> Array:
     """Convert an operand in Oklab+ to `target`."""
-    shape, gain = operand.array.shape[:-1], operand.encoding.gain[0]
-    backend = _backend(prod(shape), operand)
-    factor = 1.0 if target.pack else target.gain
-
-    def work(index: Index, out: Floats) -> None:
-        _compute(
-            [operand.rows(index)],
-            lambda x: scalar.inverse([value * gain for value in x], target, p),
-            lambda kernel, x: kernel.inverse(x, gain, target, p, factor, out),
-            backend,
-            factor,
-            out,
-        )
-        if target.pack:
-            np.multiply(target.pack(out), target.gain, out=out)
-
-    return _fill(shape, (3,), work, backend, _host.float_dtype())
+    backend = choose("inverse", prod(operand.shape), (operand,), dtype)
+    return _fill(operand.shape, (3,), partial(_inverse_block, operand, target, p), backend, dtype)
 
 
-def apply(function: Callable[[Array], Array], array: Array) -> Array:
-    """Run one of the host's conversions block by block, under our rule for NaN and infinity."""
-
-    def work(index: Index, out: Floats) -> None:
-        out[:] = function(array[index].reshape(-1, 3))
-        if not np.isfinite(out).all():
-            out[~_finite_rows(out)] = np.nan
-
-    return _fill(array.shape[:-1], (3,), work, None, _host.float_dtype())
+def apply(function: Callable[..., Any], array: Array) -> Array:
+    """Run a function from three channels to three, under our rule for NaN and infinity."""
+    return _fill(array.shape[:-1], (3,), partial(_apply_block, function, array), numpy(None), None)
 
 
-def _backend(count: int, *operands: Operand) -> Backend | None:
-    if count <= FEW:
-        return None
-    backend = choose(count, operands[0].encoding, len(operands))
-    if any(operand.encoding.unpack for operand in operands):
-        # Unpacking runs in NumPy, whose temporaries must fit the cache.
-        return backend._replace(block=min(backend.block, 2 * NUMPY.block))
-    return backend
+def _forward(a: Operand, p: Parameters, factor: float, backend: Backend, dtype: DType) -> Array:
+    work = partial(_forward_block, a.ready(a.shape, backend.precision), p, factor)
+    return _fill(a.shape, (3,), work, backend, dtype)
 
 
-def _forward(
-    operand: Operand, p: Parameters, factor: float, backend: Backend | None, dtype: Any
-) -> Array:
-    def work(index: Index, out: Floats) -> None:
-        _compute(
-            [operand.unpack(operand.rows(index))],
-            lambda x: scalar.forward(x, operand.encoding, p),
-            lambda kernel, x: kernel.forward(x, operand.encoding, p, factor, out),
-            backend,
-            factor,
-            out,
-        )
-
-    return _fill(operand.array.shape[:-1], (3,), work, backend, dtype)
-
-
-def _converted_if_reused(operand: Operand, count: int, p: Parameters, backend: Backend) -> Operand:
-    if prod(operand.array.shape[:-1]) > min(REUSED, count // 2):
+def _converted_if_reused(
+    operand: Operand, shape: tuple[int, ...], p: Parameters, backend: Backend
+) -> Operand:
+    if prod(operand.shape) > min(REUSED, prod(shape) // 2):
         return operand
     # The same kernel as for the other operand, or a colour's distance to itself would not be 0.
-    return Operand(_forward(operand, p, 1.0, backend, np.float64), Encoding(is_Oklabplus=True))
+    Lab = _forward(operand, p, 1.0, backend, backend.precision)
+    return Operand(Lab, Encoding(is_Oklabplus=True))
 
 
 def _fill(
     shape: tuple[int, ...],
     tail: tuple[int, ...],
-    work: Callable[[Index, Floats], None],
-    backend: Backend | None,
-    dtype: Any,
+    work: Callable[[Backend, Index, Array], None],
+    backend: Backend,
+    dtype: DType,
 ) -> Array:
-    """A result of shape (*shape, *tail). `work` fills the rows of each block, in float64."""
-    result = np.empty((*shape, *tail), dtype)
-
-    def fill(index: Index) -> None:
-        rows = result[index].reshape(-1, *tail)
-        out = rows if rows.dtype == np.float64 else np.empty(rows.shape)
-        with np.errstate(all="ignore"):
-            work(index, out)
-            if out is not rows:
-                rows[:] = out
-
-    _, block, threads = backend or NUMPY
-    run(fill, blocks(shape, block), threads)
+    """A result of shape (*shape, *tail). `work` fills the rows of each block."""
+    result = np.empty((*shape, *tail), dtype or _host.float_dtype())
+    run(
+        partial(_fill_block, result, tail, work, backend),
+        blocks(shape, backend.block),
+        backend.threads,
+    )
     return result
 
 
-def _compute(
-    rows: Sequence[Array],
-    one: Callable[..., Any],
-    many: Callable[..., bool],
-    backend: Backend | None,
-    factor: float,
-    out: Floats,
+def _fill_block(
+    result: Array, tail: tuple[int, ...], work: Callable[..., None], backend: Backend, index: Index
 ) -> None:
-    """Fill `out` from `rows`: by `many`, which says if all was finite, or by `one` for each row."""
+    rows = result[index].reshape(-1, *tail)
+    out = rows if rows.dtype == backend.precision else np.empty(rows.shape, backend.precision)
+    with np.errstate(all="ignore"):
+        work(backend, index, out)
+        if rows.dtype.kind == "u" and np.isnan(np.rint(out, out=out).max()):
+            raise ValueError(
+                f"A colour is NaN or infinite, and {rows.dtype} cannot hold that. Replace it "
+                "first, as with np.nan_to_num, or leave out dtype."
+            )
+        if out is not rows:
+            rows[:] = out
 
-    def each(some: Sequence[Array]) -> Array:
-        lists = [row.astype(np.float64, copy=False).tolist() for row in some]
-        return np.multiply([one(*colours) for colours in zip(*lists, strict=True)], factor)
 
-    if backend is None:
-        out[:] = each(rows)
-    elif not many(backend.kernel, *rows):
-        declined = np.flatnonzero(~_finite_rows(out))
-        out[declined] = np.nan
-        for row in rows:  # NaN and infinity need no second opinion
-            declined = declined[_finite_rows(row[declined])]
-        for part in blocks(declined.shape, 1024):
-            out[declined[part]] = each([row[declined[part]] for row in rows])
+def _forward_block(
+    a: Operand, p: Parameters, factor: float, backend: Backend, index: Index, out: Array
+) -> None:
+    _compute(backend, "forward", [a.block(index)], p, factor, out=out)
+
+
+def _distance_block(
+    a: Operand,
+    b: Operand,
+    can_skip: bool,
+    p: Parameters,
+    factor: float,
+    backend: Backend,
+    index: Index,
+    out: Array,
+) -> None:
+    a, b = a.block(index), b.block(index)
+    rows = _changed(a.array, b.array) if can_skip else None
+    if rows is None:
+        return _compute(backend, "distance", [a, b], p, factor, out=out)
+    out[:] = 0
+    if len(rows):
+        some = np.empty(len(rows), out.dtype)
+        _compute(backend, "distance", [a.take(rows), b.take(rows)], p, factor, out=some)
+        out[rows] = some
+
+
+def _components_block(
+    a: Operand, b: Operand, p: Parameters, factor: float, backend: Backend, index: Index, out: Array
+) -> None:
+    (L1, a1, b1), (L2, a2, b2) = (
+        _forward(x.block(index), p, 1.0, backend, backend.precision).T for x in (a, b)
+    )
+    C1, C2 = np.hypot(a1, b1), np.hypot(a2, b2)
+    turn = np.arctan2(a2 * b1 - a1 * b2, a1 * a2 + b1 * b2)
+    out[:, 1], out[:, 2] = L1 - L2, C1 - C2
+    out[:, 3] = 2 * np.sqrt(C1) * np.sqrt(C2) * np.sin(turn / 2) + 0.0  # never −0
+    out[:, 0] = np.hypot(out[:, 1], np.hypot(a1 - a2, b1 - b2))
+    out *= factor
+
+
+def _inverse_block(
+    a: Operand, target: Target, p: Parameters, backend: Backend, index: Index, out: Array
+) -> None:
+    factor = 1.0 if target.pack else target.gain
+    _compute(backend, "inverse", [a.block(index)], target, p, factor, out=out)
+    if target.pack:
+        np.multiply(target.pack(out), target.gain, out=out)
+    if target.is_clipped:
+        np.clip(out, 0, target.gain, out=out)
+
+
+def _apply_block(
+    function: Callable[..., Any], array: Array, backend: Backend, index: Index, out: Array
+) -> None:
+    out.T[:] = function(*array[index].reshape(-1, 3).T.astype(np.float64))
+    out[~_finite_rows(out)] = np.nan
+
+
+def _compute(
+    backend: Backend, step: str, operands: list[Operand], *options: Any, out: Array
+) -> None:
+    """Fill `out` from blocks, with the function `step` that every kernel has."""
+    operands = [operand.unpacked() for operand in operands]
+    backend.tally(len(out) * len(operands))
+    if getattr(backend.kernel, step)(*operands, *options, out):
+        return
+    declined = np.flatnonzero(~_finite_rows(out))
+    out[declined] = np.nan
+    for operand in operands:  # NaN and infinity need no second opinion
+        declined = declined[_finite_rows(operand.array[declined])]
+    for part in blocks(declined.shape, 1024):
+        rows, some = declined[part], out[declined[part]]
+        getattr(scalar, step)(*(operand.take(rows) for operand in operands), *options, some)
+        out[rows] = some
+
+
+def _changed(a: Array, b: Array) -> NDArray[np.intp] | None:
+    """The numbers of the rows that differ, unless a sample shows that there are too many."""
+    if (a[::251] != b[::251]).any(axis=1).mean() > SPARSE:
+        return None
+    # Shifted copies are combined whole, as NumPy is several times slower with a stride.
+    flags, width = (a != b).ravel(), a.shape[1]
+    shifted = (flags[i : len(flags) - width + 1 + i] for i in range(width))
+    return np.flatnonzero(reduce(np.logical_or, shifted)[::width].copy())
 
 
 def _finite_rows(rows: Array) -> NDArray[np.bool_]:

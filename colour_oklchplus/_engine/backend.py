@@ -1,58 +1,128 @@
-"""Choose between the NumPy and Numba kernels, and how many threads to use."""
+"""Choose the kernel for a call, and how many threads to use.
+
+There is one rule. NumPy serves each kind of work until it has done as much of it as would have paid
+for Numba: for loading it, or with a cold cache for compiling. So no job takes much over twice as
+long as it would on NumPy alone, and a short one never waits.
+"""
 
 import os
 import warnings
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import cache
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from .. import _host
-from . import numpy_kernel
-from .encoding import Encoding
+from . import numpy_kernel, scalar
+from .encoding import Operand
+from .numba.cache import is_warm
 
-# Loading Numba costs as much as a few pairs of frames do in NumPy, and compiling as much as dozens.
-# So NumPy takes a process's first few images of frame size, unless one call alone repays it all.
-LOAD_NUMBA_AT, IMAGES_BEFORE_NUMBA, ALWAYS_REPAID_AT = 500_000, 4, 200_000_000
+Task = tuple[str, type[np.floating[Any]]]
+"""What Numba compiles in one go: "forward", which serves distances too, or "inverse"."""
+
+# Up to this many colours, NumPy's overhead is more than the reference's whole cost.
+FEW = 12
+# As colours that NumPy converts in float64 in the same time, which holds on a slower machine too.
+LOADING, COMPILING = 20_000_000, 250_000_000
 COLOURS_PER_THREAD = 100_000
 # Memory bandwidth gives out by then, and each thread's blocks count towards the extra memory.
 MOST_THREADS = 8
 
-
-class Backend(NamedTuple):
-    """A kernel module, the colours in one of its blocks, and the threads that call it."""
-
-    kernel: ModuleType
-    block: int
-    threads: int
-
-
-NUMPY = Backend(numpy_kernel, numpy_kernel.BLOCK, 1)
-
 # A child forked halfway through loading would inherit Numba's locks held.
 _loading = _host.fork_safe_lock()
-_images_seen = 0
+_work: Counter[Task] = Counter()
+_kernels: dict[Task, ModuleType] = {}
+_failures: list[Exception] = []
+_is_warm: Callable[..., bool] = cache(is_warm)
 
 
-def choose(count: int, encoding: Encoding, images: int = 1) -> Backend:
-    """The backend for a call on so many `images` of `count` colours."""
-    global _images_seen
-    allowed = _setting("OKLCHPLUS_NUMBA", default=1, least=0)
+class Backend(NamedTuple):
+    """A kernel module, its float type, the colours in a block, and the threads that call it."""
+
+    kernel: ModuleType
+    precision: type[np.floating[Any]]
+    block: int
+    threads: int = 1
+    saving_for: Task | None = None
+
+    def tally(self, colours: int) -> None:
+        """Note work that Numba could have done."""
+        if self.saving_for:
+            _work[self.saving_for] += _cost(colours, self.precision)
+
+
+def numpy(dtype: Any) -> Backend:
+    """NumPy's backend for a result of this dtype. Its blocks are of one size in bytes."""
+    if dtype is np.float32:
+        return Backend(numpy_kernel, np.float32, 2 * numpy_kernel.BLOCK)
+    return Backend(numpy_kernel, np.float64, numpy_kernel.BLOCK)
+
+
+def choose(direction: str, count: int, operands: Sequence[Operand], dtype: Any) -> Backend:
+    """The backend for a call on `count` colours of each operand."""
+    plain = numpy(dtype)
+    if count <= FEW:
+        return Backend(scalar, plain.precision, plain.block)
     limit = _setting("OKLCHPLUS_THREADS", default=MOST_THREADS, least=1)
     # Polar input spends its time in sines and cosines, which Numba does no faster.
-    if not allowed or encoding.curve == "polar":
-        return NUMPY
-    if not _numba_kernel.cache_info().currsize and count * images < ALWAYS_REPAID_AT:
-        if count < LOAD_NUMBA_AT:
-            return NUMPY
-        if _images_seen < IMAGES_BEFORE_NUMBA:
-            _images_seen += images
-            return NUMPY
-    with _loading:
-        kernel = _numba_kernel()
-    if kernel is None:
-        return NUMPY
+    if not _is_allowed() or operands[0].encoding.curve == "polar":
+        return plain
+
+    task = direction, plain.precision
+    work = _work[task] + _cost(count * len(operands), plain.precision)
+    is_due = task not in _kernels and work >= LOADING and (work >= COMPILING or _is_warm(*task))
+    if is_due and _loading.acquire(blocking=False):  # Other threads go on with NumPy meanwhile.
+        try:
+            _load(task)
+        finally:
+            _loading.release()
+    if (kernel := _kernels.get(task)) is None:
+        return plain._replace(saving_for=task)
+
     threads = min(limit, MOST_THREADS, kernel.CORES, max(1, count // COLOURS_PER_THREAD))
-    return Backend(kernel, kernel.BLOCK, threads)
+    # Large blocks spare Python's overhead, but unpacking has temporaries that must fit the cache.
+    unpacks = any(operand.encoding.unpack for operand in operands)
+    return Backend(kernel, plain.precision, plain.block * (2 if unpacks else 8), threads)
+
+
+def warm_up() -> bool:
+    """
+    Compile or load the *Numba* kernels now, so that no later call waits for that.
+
+    Returns
+    -------
+    :class:`bool`
+        Whether *Numba* is in use. Without it, this does nothing.
+    """
+    with _loading:
+        for direction in ("forward", "inverse"):
+            for precision in (np.float64, np.float32):
+                if _is_allowed():
+                    _load((direction, precision))
+    return _is_allowed()
+
+
+def _load(task: Task) -> None:
+    try:
+        from .numba import kernel
+
+        kernel.load(*task)
+        _kernels[task] = kernel
+    except Exception as error:  # A broken install raises anything, and NumPy gives the same result.
+        _failures.append(error)
+        if not (isinstance(error, ModuleNotFoundError) and error.name == "numba"):
+            warnings.warn(f"Oklch+ uses NumPy, as Numba is unusable: {error}", stacklevel=1)
+
+
+def _cost(colours: int, precision: Any) -> int:
+    return colours // 2 if precision is np.float32 else colours
+
+
+def _is_allowed() -> bool:
+    return bool(_setting("OKLCHPLUS_NUMBA", default=1, least=0)) and not _failures
 
 
 def _setting(name: str, default: int, least: int) -> int:
@@ -60,14 +130,3 @@ def _setting(name: str, default: int, least: int) -> int:
     if not text.isdecimal() or int(text) < least:
         raise ValueError(f"{name} must be a whole number of at least {least}, but it is {text!r}.")
     return int(text)
-
-
-@cache
-def _numba_kernel() -> ModuleType | None:
-    try:
-        from . import numba_kernel
-    except ImportError as error:
-        if not (isinstance(error, ModuleNotFoundError) and error.name == "numba"):
-            warnings.warn(f"Oklch+ uses NumPy, as Numba is unusable: {error}", stacklevel=1)
-        return None
-    return numba_kernel

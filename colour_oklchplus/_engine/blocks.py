@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from itertools import product
 from math import prod
 from typing import Any
@@ -38,21 +38,28 @@ def run(work: Callable[[Index], None], indexes: Iterator[Index], threads: int) -
     ordered = list(indexes)
     share = -(-len(ordered) // threads)
     indexes = (index for offset in range(share) for index in ordered[offset::share])
-    lock, stop = threading.Lock(), threading.Event()
+    lock, helpers = threading.Lock(), []
+    errors: list[BaseException] = []
 
     def drain() -> None:
         try:
-            while not stop.is_set():
+            while not errors:
                 with lock:
                     index = next(indexes, None)
                 if index is None:
                     return
                 work(index)
-        finally:
-            stop.set()
+        except BaseException as error:
+            errors.append(error)
 
-    with ThreadPoolExecutor(threads - 1) as pool:
-        helpers = [pool.submit(drain) for _ in range(threads - 1)]
-        drain()
-        for helper in helpers:
-            helper.result()
+    # Plain threads, as an executor refuses work once the main thread has ended. Some versions of
+    # Python then refuse a thread too, and the caller does all the work.
+    with suppress(RuntimeError):
+        for _ in range(threads - 1):
+            (helper := threading.Thread(target=drain)).start()
+            helpers.append(helper)
+    drain()
+    for helper in helpers:
+        helper.join()
+    if errors:
+        raise errors[0]

@@ -10,6 +10,8 @@ from colour.adaptation import CAT_BRADFORD
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _host
+from .blocks import Index
+from .gamut import Gamut
 
 Floats = NDArray[np.float64]
 White = tuple[float, float, float]
@@ -34,14 +36,49 @@ class Encoding(NamedTuple):
     to_LMS: Floats | None = None
     """With the white and its adaptation folded in; None if the values are Oklab or Oklab+."""
     is_Oklabplus: bool = False
-    table: Floats | None = None
-    """Linear light for each code value. It stands in for `gain` and `curve`."""
+    table: NDArray[Any] | None = None
+    """Linear light for each code value, plus 256 times any alpha, in place of `gain` and `curve`.
+    It has a row for each channel, or one for all."""
     unpack: Callable[[NDArray[Any]], Floats] | None = None
-    """What no kernel knows, run on each block first: compositing, and the host's other curves."""
+    """What neither a kernel nor a table knows, run on each block first: compositing, and curves."""
+
+
+class Operand(NamedTuple):
+    """An array of shape (..., 3), or (..., 4) with alpha, and how to read it."""
+
+    array: NDArray[Any]
+    encoding: Encoding
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Without the channels."""
+        return self.array.shape[:-1]
+
+    def ready(self, shape: tuple[int, ...], precision: type) -> "Operand":
+        """The operand broadcast to `shape` colours, with its table in the kernel's precision."""
+        array, steps = self
+        if array.shape[:-1] != shape:
+            array = np.broadcast_to(array, (*shape, array.shape[-1]))
+        if steps.table is not None and steps.table.dtype != precision:
+            steps = steps._replace(table=steps.table.astype(precision))
+        return Operand(array, steps)
+
+    def block(self, index: Index) -> "Operand":
+        """One block, as a row for each colour."""
+        return Operand(self.array[index].reshape(-1, self.array.shape[-1]), self.encoding)
+
+    def take(self, rows: NDArray[np.intp]) -> "Operand":
+        """Some rows of a block."""
+        return Operand(self.array.take(rows, axis=0), self.encoding)
+
+    def unpacked(self) -> "Operand":
+        """A block, brought to where a kernel takes over."""
+        unpack = self.encoding.unpack
+        return Operand(unpack(self.array), self.encoding) if unpack else self
 
 
 class Target(NamedTuple):
-    """The steps out: the model's inverse, then `from_LMS`, `curve` or `pack`, and `gain`."""
+    """The steps out: the model's inverse, `from_LMS`, `gamut`, `curve` or `pack`, and `gain`."""
 
     gain: float = 1.0
     from_LMS: Floats | None = None
@@ -49,6 +86,16 @@ class Target(NamedTuple):
     curve: Literal["sRGB"] | None = None
     pack: Callable[[Floats], Floats] | None = None
     """One of the host's other curves."""
+    gamut: Gamut | None = None
+    is_clipped: bool = False
+    """To 0 and `gain`, at the very end."""
+
+
+def cast(numbers: Any, F: Any) -> Any:
+    """Nested numbers as tuples of the float type `F`, so that they widen nothing."""
+    if isinstance(numbers, np.ndarray) and numbers.ndim == 2:
+        return tuple(map(tuple, numbers.astype(F)))
+    return F(numbers) if isinstance(numbers, (float, int)) else tuple(cast(x, F) for x in numbers)
 
 
 def unit(scale: str) -> float:

@@ -1,12 +1,12 @@
 """The formula on one cache-sized block, in NumPy.
 
-A block arrives as (n, 3) and is worked on as three contiguous planes. A colour whose steps would
+A block arrives as (n, 3) and is worked on as three contiguous planes, in the dtype of `out`.
+ A colour whose steps would
 overflow or underflow comes out as NaN or infinity, and the engine hands it to the reference.
 `forward`, `distance` and `inverse` write `factor` times their result to `out`, and say if all of it
 is finite.
 """
 
-from functools import reduce
 from math import cbrt, log, log1p
 from typing import Any
 
@@ -19,80 +19,64 @@ from oklchplus._formula import CHROMA_CEILING
 from oklchplus._toe import span
 
 from .. import _host
+from . import gamut
 from .encoding import (
     LAB_BLACK,
     LAB_KNEE,
     LAB_SLOPE,
     SRGB_KNEE,
     SRGB_LINEAR_KNEE,
-    Encoding,
-    Floats,
+    Operand,
     Target,
+    cast,
 )
 
-Changes = tuple[NDArray[np.intp], NDArray[Any], NDArray[Any]]
+Floats = NDArray[Any]
 
 BLOCK = 8192
-# Between these, a square has all its digits.
-TINY, HUGE = 1e-290, 1e290
+# Between this and its reciprocal, a square has all its digits.
+TINY = {np.float64: 1e-290, np.float32: 1e-33}
+# With a toe, a dark grey's sixth power of chroma is too small for float32 without this factor.
+BOOST = 2.0**24
 
 _AB_TO_LMS, _LS_TO_LAB = np.array(AB_TO_LMS), np.array(LS_TO_LAB)
 
 
-def forward(
-    block: NDArray[Any], encoding: Encoding, p: Parameters, factor: float, out: Floats
-) -> bool:
+def forward(a: Operand, p: Parameters, factor: float, out: Floats) -> bool:
     """Decode a block to Oklab+."""
-    return _store(_planes(block, encoding, p), factor, out)
+    return _store(_planes(a, p, out.dtype), factor, out)
 
 
-def distance(
-    a: NDArray[Any],
-    encoding_a: Encoding,
-    b: NDArray[Any],
-    encoding_b: Encoding,
-    p: Parameters,
-    factor: float,
-    out: Floats,
-) -> bool:
+def distance(a: Operand, b: Operand, p: Parameters, factor: float, out: Floats) -> bool:
     """The distance between two blocks of the same length."""
-    x = _planes(a, encoding_a, p)
-    x -= _planes(b, encoding_b, p)
+    x = _planes(a, p, out.dtype)
+    x -= _planes(b, p, out.dtype)
     x *= x
     return _store(np.sqrt(x[0] + x[1] + x[2]), factor, out)
 
 
-def inverse(
-    block: NDArray[Any], gain: float, target: Target, p: Parameters, factor: float, out: Floats
-) -> bool:
+def inverse(a: Operand, target: Target, p: Parameters, factor: float, out: Floats) -> bool:
     """Convert a block of Oklab+ to `target`."""
-    x = np.multiply(block.T, gain, dtype=np.float64, order="C")
-    (_inverse_toe if p.toe else _inverse_flare if p.flare else _inverse_paper)(x, p)
+    x = Oklab = _decode(a, out.dtype)
+    if p.flare:
+        x = _inverse_flare(Oklab, p)
+    else:
+        (_inverse_toe if p.toe else _inverse_paper)(Oklab, p)
     if target.from_LMS is not None:
         x = _multiply(_host.OKLAB_TO_LMS, x)
         x = _multiply(target.from_LMS, x * x * x)
+    if target.gamut:
+        box = gamut.Gamut(*cast(target.gamut, F := out.dtype.type))
+        if len(outside := np.flatnonzero(gamut.is_outside((x[0], x[1], x[2]), box, F))):
+            L, a_, b_ = Oklab.take(outside, axis=1)
+            x[:, outside] = gamut.fit(L, a_, b_, box, F)
     if target.curve == "sRGB":
         x = np.where(x <= SRGB_LINEAR_KNEE, x * 12.92, 1.055 * _power(x, 1 / 2.4) - 0.055)
     return _store(x, factor, out)
 
 
-def changed(a: NDArray[Any], b: NDArray[Any], most: float) -> Changes | None:
-    """The numbers of the rows that differ and those rows, unless they are over the share `most`."""
-    first, *others = (a != b).T
-    flags = reduce(np.logical_or, others, first)
-    if np.count_nonzero(flags) > most * len(a):
-        return None
-    rows = np.flatnonzero(flags)
-    return rows, a.take(rows, axis=0), b.take(rows, axis=0)
-
-
-def look_up(table: Floats, codes: NDArray[Any]) -> Floats:
-    """The table's entry for each code value, all of which are known to be in range."""
-    return table.take(codes.astype(np.intp, order="C"), mode="wrap")
-
-
-def _planes(block: NDArray[Any], encoding: Encoding, p: Parameters) -> Floats:
-    x = _decode(block, encoding)
+def _planes(operand: Operand, p: Parameters, dtype: Any) -> Floats:
+    x, encoding = _decode(operand, dtype), operand.encoding
     if encoding.to_LMS is not None:
         x = _multiply(encoding.to_LMS, x)
         x = _multiply(_host.LMS_TO_OKLAB, np.cbrt(x, out=x))
@@ -134,10 +118,10 @@ def _forward_toe(x: Floats, p: Parameters) -> None:
     square = _chroma_squared(x)
     sixth = ratio / (ratio + 1)
     sixth *= square
+    sixth *= BOOST
     sixth *= sixth
     sixth *= square
-    if not (sixth.min() > TINY and sixth.max() < HUGE):
-        sixth[(sixth <= TINY) | (sixth >= HUGE)] = np.nan
+    if _mark_extremes(sixth):
         black = np.flatnonzero(L == 0)
         sixth[black], x[1:, black] = 1, x[1:, black] * 0 + 0  # NaN stays, and −0 becomes 0
     divisor = _power(sixth, -p.n / 6, toe_log_factor(p))
@@ -158,8 +142,8 @@ def _inverse_toe(x: Floats, p: Parameters) -> None:
     L = np.cbrt(np.expm1(3 * rise))  # over the toe's cube root, as is the next line's T
     fade = L / np.exp(rise, out=rise)
     fade *= cbrt(1 + p.toe)
-    if not L.min() > cbrt(TINY):
-        L[cbrt(TINY) >= L] = np.nan
+    if not L.min() > (least := cbrt(TINY[L.dtype.type])):
+        L[least >= L] = np.nan
         black = np.flatnonzero(x[0] == 0)
         L[black], fade[black], x[1:, black] = 0, 1, x[1:, black] * 0
     _expand(x, p, fade)
@@ -177,7 +161,7 @@ def _take_signs(L: Floats) -> Floats | float:
 
 def toe_log_factor(p: Parameters) -> float:
     """The logarithm of σ^n over the part of the faded chroma's n-th power that is constant."""
-    return p.n * (log(p.sigma) - log1p(p.toe) / 3)
+    return p.n * (log(p.sigma) - log1p(p.toe) / 3 + log(BOOST) / 3)
 
 
 def _forward_flare(x: Floats, p: Parameters) -> None:
@@ -189,21 +173,29 @@ def _forward_flare(x: Floats, p: Parameters) -> None:
     x[0, black] = 0
 
 
-def _inverse_flare(x: Floats, p: Parameters) -> None:
+def _inverse_flare(x: Floats, p: Parameters) -> Floats:
+    """Return Oklab, and leave in `x` the Oklab behind the flare, in which gamuts are fitted."""
     black = ~x.any(axis=0)
     x[0] += flare_offset(p)
     _inverse_paper(x, p)
-    x /= flare_gain(p)
-    _add_light(x, -p.flare)
-    x[:, black] = 0
+    Oklab = x / flare_gain(p)
+    _add_light(Oklab, -p.flare)
+    Oklab[:, black] = 0
+    return Oklab
 
 
-def _decode(block: NDArray[Any], encoding: Encoding) -> Floats:
-    if encoding.table is not None:
-        return look_up(encoding.table, block.T)
-    x = np.array(block.T, np.float64, order="C")
+def _decode(operand: Operand, dtype: Any) -> Floats:
+    block, encoding = operand
+    if (table := encoding.table) is not None:
+        codes = block.T.astype(np.intp, order="C")
+        if len(codes) == 4:
+            codes = codes[:3] + 256 * codes[3]
+        if len(table) == 3:
+            codes += table.shape[1] * np.arange(3)[:, None]
+        return table.take(codes, mode="wrap")  # all are in range, and this mode is the fastest
+    x = np.array(block.T, dtype, order="C")
     if encoding.gain != (1, 1, 1):
-        x *= np.array(encoding.gain)[:, None]
+        x *= np.array(encoding.gain, dtype)[:, None]
 
     if encoding.curve == "Lab":
         f = np.empty_like(x)
@@ -228,6 +220,7 @@ def undo_sRGB(x: Floats) -> Floats:
 
 def _multiply(matrix: Floats, planes: Floats) -> Floats:
     """Not BLAS, whose rounding depends on a colour's place in the block: equal must stay equal."""
+    matrix = matrix.astype(planes.dtype, copy=False)
     result: Floats = matrix[:, :1] * planes[0]
     for column in range(1, len(planes)):
         result += matrix[:, column : column + 1] * planes[column]
@@ -246,12 +239,20 @@ def _power(x: Floats, exponent: float, log_factor: float = 0.0) -> Floats:
 def _chroma_squared(x: Floats) -> Floats:
     """a² + b²: NaN where it lost digits, and a harmless 1 for greys, whose a and b stay 0."""
     square: Floats = x[1] * x[1] + x[2] * x[2]
-    if not (square.min() > TINY and square.max() < HUGE):
-        square[(square <= TINY) | (square >= HUGE)] = np.nan
+    if _mark_extremes(square):
         grey = (x[1] == 0) & (x[2] == 0)
         square[grey] = 1
         x[1:, grey] = 0  # −0 would have a hue of 180°
     return square
+
+
+def _mark_extremes(x: Floats) -> bool:
+    """Make NaN of what has lost digits, and say if there was any."""
+    tiny = TINY[x.dtype.type]
+    if x.min() > tiny and x.max() < 1 / tiny:
+        return False
+    x[(x <= tiny) | (x >= 1 / tiny)] = np.nan
+    return True
 
 
 def _add_light(x: Floats, light: float) -> None:

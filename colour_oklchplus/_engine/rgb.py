@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _host
 from .encoding import Encoding, Floats, Target, XYZ_to_LMS, unit
+from .gamut import Gamut, gamut
 from .numpy_kernel import undo_sRGB
 
 Background = tuple[float, float, float]
@@ -35,6 +36,10 @@ class RGBSpace(NamedTuple):
         """From linear RGB to Oklab's cone responses."""
         return XYZ_to_LMS(self.white) @ np.frombuffer(self.matrix).reshape(3, 3)
 
+    def from_LMS(self) -> Floats:
+        """Not the host's other matrix, which is rounded apart enough to change an 8-bit code."""
+        return np.linalg.inv(self.to_LMS()).astype(np.float64)
+
 
 def snapshot(space: colour.RGB_Colourspace) -> RGBSpace:
     """What one of the host's colourspaces is now."""
@@ -56,35 +61,45 @@ def encoding(
     `peak` is the code value of white, or 0 for values on the domain-range scale. Code values
     with gaps are held as floats, so they cannot index a table.
     """
-    by_table = bool(peak) and background is None and not has_gaps
+    by_table = bool(peak) and not has_gaps and (background is None or peak <= 255)
     return _encoding(space, peak or unit(scale), by_table, background)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=16)
 def _encoding(
     space: RGBSpace, white: float, by_table: bool, background: Background | None
 ) -> Encoding:
     is_sRGB = space.decode is colour.models.eotf_sRGB
-    other = None if is_sRGB else space.decode
     if by_table:
-        # A uint8 can index all of 256 entries, whatever the bit depth.
-        values = np.minimum(np.arange(max(white + 1, 256)) / white, 1)
-        table = undo_sRGB(values) if is_sRGB else transfer(other, np.stack([values] * 3, -1))[:, 0]
-        # A curve may treat each channel in its own way, or mix them.
-        codes = np.random.default_rng(0).integers(0, len(values), (64, 3))
-        if is_sRGB or np.allclose(transfer(other, values[codes]), table[codes], 1e-13, 0):
-            return Encoding(to_LMS=space.to_LMS(), table=np.ascontiguousarray(table))
+        decode = partial(_unpack, white=white, background=background, curve=space.decode)
+        if (table := _table(decode, int(white), background is not None)) is not None:
+            return Encoding(to_LMS=space.to_LMS(), table=table)
+    other = None if is_sRGB else space.decode
     plain = Encoding(curve="sRGB" if is_sRGB else None, to_LMS=space.to_LMS())
     if background is None and other is None:
         return plain._replace(gain=(1 / white,) * 3)
     return plain._replace(unpack=partial(_unpack, white=white, background=background, curve=other))
 
 
-def target(space: colour.RGB_Colourspace, white: float) -> Target:
-    """How to write RGB whose white is `white`."""
+def _table(decode: Curve, peak: int, has_alpha: bool) -> Floats | None:
+    """What `decode` gives for every grey and alpha, unless it mixes the channels."""
+    size = max(peak + 1, 256)  # A uint8 can index all of 256 entries, whatever the bit depth.
+    alpha, code = np.divmod(np.arange(size * (256 if has_alpha else 1)), size)
+    greys = np.minimum([code, code, code, alpha][: 3 + has_alpha], peak).T
+    table = np.concatenate([decode(part) for part in np.array_split(greys, 8)]).T
+
+    probes = np.random.default_rng(0).integers(0, peak + 1, (64, 3 + has_alpha))
+    index = probes[:, :3] + size * probes[:, 3:].sum(axis=1, keepdims=True)
+    if not np.allclose(decode(probes), table[np.arange(3), index], 1e-13, 0):
+        return None
+    return np.ascontiguousarray(table[:1] if (table == table[0]).all() else table)
+
+
+def target(space: colour.RGB_Colourspace, white: float, fit: str | None, flare: float) -> Target:
+    """How to write RGB whose white is `white`. `fit` is None, "clip" or "chroma"."""
     source = snapshot(space)
-    # The host's other matrix is rounded apart from this one, enough to change an 8-bit code.
-    plain = Target(white, np.linalg.inv(source.to_LMS()).astype(np.float64))
+    box = _gamut(source, flare) if fit == "chroma" else None
+    plain = Target(white, source.from_LMS(), gamut=box, is_clipped=fit is not None)
     if source.decode is None:
         return plain
     if space.cctf_encoding is None:
@@ -92,6 +107,13 @@ def target(space: colour.RGB_Colourspace, white: float) -> Target:
     if space.cctf_encoding is colour.models.eotf_inverse_sRGB:
         return plain._replace(curve="sRGB")
     return plain._replace(pack=partial(transfer, space.cctf_encoding))
+
+
+@lru_cache(maxsize=16)
+def _gamut(space: RGBSpace, flare: float) -> Gamut:
+    """The linear light between the encoded values 0 and 1, which in a log space is far over 1."""
+    ends = transfer(space.decode, np.array([[0.0] * 3, [1.0] * 3]))
+    return gamut(space.from_LMS(), float(np.nan_to_num(ends).min()), float(ends.max()), flare)
 
 
 def _unpack(
@@ -115,6 +137,9 @@ def transfer(curve: Curve | None, values: Floats) -> Floats:
     """Apply a curve to colours in rows. Where it is undefined below 0, mirror it, as CSS does."""
     if curve is None:
         return values
+    if curve is colour.models.eotf_sRGB:  # The host's switches the domain-range scale.
+        with np.errstate(all="ignore"):
+            return undo_sRGB(values)
     result = _host.unscaled(curve, values).reshape(values.shape)
     if (undefined := np.isnan(result)).any() and (values < 0).any():
         mirrored = _host.unscaled(curve, np.abs(values)).reshape(values.shape)

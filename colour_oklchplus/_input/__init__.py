@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _host
-from .._engine import Operand
-from .._engine.encoding import D65, Lab_to_ratios, adaptation, encoding, white_XYZ
+from .._engine.encoding import D65, Lab_to_ratios, Operand, adaptation, encoding, white_XYZ
 from . import plausibility
 from .arrays import as_colours, as_whites, check_shapes, is_numeric
 from .items import Argument, load

@@ -1,9 +1,11 @@
 """Check the options that say how to read the colours."""
 
+from contextlib import suppress
 from numbers import Integral
 from typing import Any
 
 import colour
+import numpy as np
 
 from .._engine.encoding import COLOURSPACES, D65
 from .._engine.rgb import Background
@@ -49,6 +51,18 @@ def code_peak(bit_depth: object) -> int:
         if 1 <= bits <= 16:
             return (1 << bits) - 1
     raise ValueError(f'"bit_depth" must be a whole number from 1 to 16, but it is {bit_depth!r}.')
+
+
+def as_dtype(dtype: Any, *, with_codes: bool = False) -> type[np.generic] | None:
+    """Check the option `dtype`."""
+    if dtype is None:
+        return None
+    choices = (np.float64, np.float32, np.uint8, np.uint16)[: 4 if with_codes else 2]
+    with suppress(TypeError, ValueError):
+        if np.dtype(dtype) in choices:
+            return np.dtype(dtype).type  # type: ignore[no-any-return]
+    names = ", ".join(f"np.{choice.__name__}" for choice in choices)
+    raise ValueError(f'"dtype" must be one of {names}, but it is {dtype!r}.')
 
 
 def as_background(value: Any) -> Background | None:

@@ -7,8 +7,8 @@ import colour
 import numpy as np
 
 from .. import _engine
-from .._engine import Operand, rgb
-from .._engine.encoding import Encoding, unit
+from .._engine import rgb
+from .._engine.encoding import Encoding, Operand, unit
 from . import plausibility
 from .arrays import as_colours, check_shapes
 from .declared import background_in
@@ -36,10 +36,13 @@ def read_RGB(
     def operand(item: Item) -> Operand:
         own = item.declared.own() if item.declared and not (is_named or has_array) else None
         behind = None
-        if item.array.shape[-1:] == (4,) and background is not None:
+        if item.array.shape[-1:] != (4,):
+            as_colours(item.name, item.array)
+        elif background is not None:
             behind = background_in(own or common, background, common)
         else:
-            item = _opaque(item, scale)
+            _check_opaque(item, scale)
+            behind = (0.0, 0.0, 0.0)
         has_gaps = item.array.dtype.kind == "f"
         steps = rgb.encoding(own or common, scale, item.peak, behind, has_gaps=has_gaps)
         return Operand(item.array, steps)
@@ -58,18 +61,15 @@ def read_RGB(
     return operands
 
 
-def _opaque(item: Item, scale: str) -> Item:
-    """The item with three channels, as it must be to do without a background."""
-    if item.array.shape[-1:] == (4,):
-        if item.is_opaque(unit(scale)):
-            return item._replace(array=item.array[..., :3])
-        if item.origin:
-            raise ValueError(
-                f'"{item.name}" is {item.origin}, with alpha. Say what lies behind it, as in '
-                "background=[1, 1, 1]."
-            )
+def _check_opaque(item: Item, scale: str) -> None:
+    if item.is_opaque(unit(scale)):
+        return
+    if item.origin:
+        raise ValueError(
+            f'"{item.name}" is {item.origin}, with alpha. Say what lies behind it, as in '
+            "background=[1, 1, 1]."
+        )
     as_colours(item.name, item.array)
-    return item
 
 
 def _joined(parts: list[Operand], shape: tuple[int, ...]) -> Operand:

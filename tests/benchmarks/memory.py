@@ -33,6 +33,10 @@ def memory(codes, Lab, rounds):
         "one colour against an image": (ours, Lab[0], Lab[1, 0, 0]),
         "`RGB_to_Oklabplus`": (RGB_to_Oklabplus, codes[0]),
         "`Oklabplus_to_RGB`": (Oklabplus_to_RGB, RGB_to_Oklabplus(codes[0])),
+        "the same, mapped to uint8": (
+            partial(Oklabplus_to_RGB, dtype=np.uint8),
+            RGB_to_Oklabplus(codes[0]) * [1, 1.03, 1.03],
+        ),
     }
     growth = {}
     for case, (function, *small) in cases.items():

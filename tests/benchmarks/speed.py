@@ -8,6 +8,7 @@ import os
 import platform
 from functools import partial
 from importlib.metadata import version
+from itertools import product
 
 import colour
 import numpy as np
@@ -18,7 +19,7 @@ from startup import startup
 from timing import BACKENDS, best_times, ours, row, table
 
 from coloraide_oklchplus import Color, css_gradient
-from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus, XYZ_to_Oklabplus
+from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus, XYZ_to_Oklabplus, warm_up
 from oklchplus import BALANCED, FLARE, PAPER
 
 PRESETS = {"Paper": PAPER, "Balanced": BALANCED, "Flare": FLARE}
@@ -41,44 +42,64 @@ def on(backend, function):
     return run
 
 
-def on_each(work, function):
-    return {f"{work}, {backend}": on(backend, function) for backend in BACKENDS}
+def on_each(work, function, backends=BACKENDS):
+    return {f"{work}, {backend}": on(backend, function) for backend in backends}
 
 
-def frames(codes, Lab, compare):
-    fastest = list(BACKENDS)[-1]
-    for _ in range(3):  # a process's first frames stay on NumPy
-        on(fastest, partial(ours, *Lab))()
-    compare('"CIE 2000"', partial(colour.delta_E, *Lab), on_each("Lab frames", partial(ours, *Lab)))
+def frames(codes, Lab, rounds):
+    """Each row has both precisions, and says what the single gains over the double."""
+
+    def compare(peer_name, peer, works):
+        cases = [*product(works.values(), (np.float64, np.float32), PRESETS.values())]
+        functions = [partial(f, dtype=dtype, parameters=p) for f, dtype, p in cases]
+        theirs, *times = best_times([peer, *functions], rounds)
+        for work, (double, single) in zip(works, np.reshape(times, (-1, 2, 3)), strict=True):
+            cells = (", ".join(f"{theirs / time:.3g}" for time in x) for x in (double, single))
+            row(work, peer_name, *cells, ", ".join(f"{x:.1f}" for x in double / single))
+
+    table("Work", "Peer", "float64", "float32", "float32 over float64")
+    compare('"CIE 2000"', partial(colour.delta_E, *Lab), on_each("Lab", partial(ours, *Lab)))
 
     sRGB = partial(ours, colourspace="sRGB")
     scattered = np.where(np.random.default_rng(1).random((*codes.shape[1:3], 1)) < 0.05, *codes)
-    window, (height, width, _) = codes[1].copy(), scattered.shape
-    part = np.s_[height // 3 : height // 3 + height // 5, width // 3 : width // 3 + width // 4]
-    window[part] = codes[0][part]
-    RGBA = np.ascontiguousarray(codes[..., [0, 1, 2, 0]])
+    RGBA = np.ascontiguousarray(np.concatenate([codes, codes[::-1, ..., :1]], axis=-1))
     others = {
-        "uint8 Display P3 frames": partial(ours, *codes, colourspace="Display P3"),
-        "uint8 sRGB, 95% identical, one window differs": partial(sRGB, window, codes[1]),
-        "uint8 sRGB, 95% identical, scattered pixels differ": partial(sRGB, scattered, codes[1]),
-        "uint8 RGBA frames": partial(sRGB, *RGBA, background=[1, 1, 1]),
+        "uint8 Display P3": partial(ours, *codes, colourspace="Display P3"),
+        "uint8 sRGB, 95% identical": partial(sRGB, scattered, codes[1]),
+        "uint8 RGBA": partial(sRGB, *RGBA, background=[1, 1, 1]),
     }
-    works = on_each("uint8 sRGB frames", partial(sRGB, *codes))
-    works |= {f"{work}, {fastest}": on(fastest, function) for work, function in others.items()}
+    works = on_each("uint8 sRGB", partial(sRGB, *codes))
+    for work, function in others.items():
+        works |= on_each(work, function, list(BACKENDS)[-1:])
     compare("scikit-image", lambda: deltaE_ciede2000(*map(rgb2lab, codes)), works)
 
     there = partial(colour.convert, codes[0] / 255, "sRGB", "Oklab")
     works = on_each("`RGB_to_Oklabplus`", partial(RGB_to_Oklabplus, codes[0]))
     compare("`convert`, sRGB to Oklab", there, works)
-    plus = {p: RGB_to_Oklabplus(codes[0], parameters=p) for p in PRESETS.values()}
-    compare(
-        "`convert`, Oklab to sRGB",
-        partial(colour.convert, there(), "Oklab", "sRGB"),
-        on_each(
-            "`Oklabplus_to_RGB`",
-            lambda parameters: Oklabplus_to_RGB(plus[parameters], "sRGB", parameters),
-        ),
-    )
+    kinds = product(PRESETS.values(), (np.float64, np.float32))
+    plus = {(p, dtype): RGB_to_Oklabplus(codes[0], "sRGB", p, dtype=dtype) for p, dtype in kinds}
+
+    def back(parameters, dtype):
+        return Oklabplus_to_RGB(plus[parameters, dtype], "sRGB", parameters, dtype=dtype)
+
+    peer = partial(colour.convert, there(), "Oklab", "sRGB")
+    compare("`convert`, Oklab to sRGB", peer, on_each("`Oklabplus_to_RGB`", back))
+
+
+def mapping(codes, rounds):
+    """A scattered quarter of the pixels is pushed out of the gamut."""
+    table('Time with `gamut="chroma"`, over that without', *PRESETS)
+    calls = []
+    for p in PRESETS.values():
+        Lab = RGB_to_Oklabplus(codes[0], parameters=p)
+        vivid = Lab * [1, 1.2, 1.2]
+        outside = (np.abs(Oklabplus_to_RGB(vivid, parameters=p) - 0.5) > 0.5).any(axis=-1)
+        outside &= np.random.default_rng(2).random(outside.shape) < 0.25 / outside.mean()
+        call = partial(Oklabplus_to_RGB, np.where(outside[..., None], vivid, Lab), parameters=p)
+        calls += [call, partial(call, gamut="chroma")]
+    for backend in BACKENDS:
+        plain, mapped = best_times([on(backend, call) for call in calls], rounds).reshape(-1, 2).T
+        row(backend, *(f"{x:.1f}" for x in mapped / plain))
 
 
 def single_colours(Lab, compare):
@@ -155,13 +176,17 @@ def main():
     codes = np.random.default_rng(0).integers(0, 256, (2, arguments.rows, 1920, 3), np.uint8)
     Lab = np.ascontiguousarray(colour.XYZ_to_Lab(colour.sRGB_to_XYZ(codes / 255)))
     timed = partial(compare, arguments.rounds)
+    os.environ.update(OKLCHPLUS_NUMBA="1")
+    if not warm_up():
+        parser.error("the extra 'fast' is not installed")
+    frames(codes, Lab, arguments.rounds)
+    mapping(codes, arguments.rounds)
     table("Work", "Peer", *PRESETS)
-    frames(codes, Lab, timed)
     single_colours(Lab, timed)
     gradients(timed)
     search(Lab, timed)
     memory(codes, Lab, arguments.rounds)
-    startup(arguments.rows, arguments.rounds)
+    startup(arguments.rows / 1080, arguments.rounds)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What having `fast` costs a short script, and how soon a loop gains from it."""
+"""What having `fast` costs or gains a whole script, with Numba's cache cold and warm."""
 
 import json
 import os
@@ -11,32 +11,35 @@ from timing import row, table
 
 SCRIPT = """
 import sys, time, numpy as np, colour_oklchplus
-rows, frames = map(int, sys.argv[1:])
-a, b = np.random.default_rng(0).integers(0, 256, (2, rows, 1920, 3), np.uint8)
-times = [time.perf_counter()]
-for _ in range(frames):
+height, width, pairs = map(int, sys.argv[1:])
+a, b = np.random.default_rng(0).integers(0, 256, (2, height, width, 3), np.uint8)
+start, times = time.perf_counter(), []
+for _ in range(pairs):
     colour_oklchplus.delta_E_Oklchplus(a, b, colourspace="sRGB")
-    times.append(time.perf_counter())
-print(np.diff(times).tolist())
+    times.append(time.perf_counter() - start)
+print(times)
 """
-FRAMES = 5
+# For each size of frame, the lengths of loop to show. The longest is run, and holds every other.
+LOOPS = {(1080, 1920): (1, 3, 10, 100), (480, 640): (300, 600)}
 
 
-def startup(rows, rounds):
-    def run(frames, **settings):
-        environment = {k: v for k, v in os.environ.items() if not k.startswith("OKLCHPLUS_")}
-        command = [sys.executable, "-c", SCRIPT, str(rows), str(frames)]
-        return json.loads(subprocess.check_output(command, env=environment | settings))
+def elapsed(height, width, pairs, **settings):
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("OKLCHPLUS_")}
+    command = [sys.executable, "-c", SCRIPT, str(height), str(width), str(pairs)]
+    return json.loads(subprocess.check_output(command, env=environment | settings))
 
-    with tempfile.TemporaryDirectory() as used, tempfile.TemporaryDirectory() as unused:
-        loops = [run(FRAMES, NUMBA_CACHE_DIR=used) for _ in range(2)]
-        cases = [{"OKLCHPLUS_NUMBA": "0"}, {"NUMBA_CACHE_DIR": unused}, {"NUMBA_CACHE_DIR": used}]
-        alone, *single = np.min([[run(1, **x)[0] for x in cases] for _ in range(rounds)], axis=0)
 
-    table(
-        "Time with `fast`, over NumPy's for one pair of frames",
-        "one pair, then exit",
-        *(f"loop, pair {number}" for number in range(1, FRAMES + 1)),
-    )
-    for name, once, loop in zip(["cold cache", "warm cache"], single, loops, strict=True):
-        row(name, *(f"{time / alone:.2f}" for time in [once, *loop]))
+def startup(share, rounds):
+    """`share` shrinks the frames."""
+    table("Time with `fast`, over NumPy's", "cold cache", "warm cache")
+    for (height, width), lengths in LOOPS.items():
+        loop, runs = (max(1, int(height * share)), width, lengths[-1]), []
+        for _ in range(min(rounds, 2)):
+            with tempfile.TemporaryDirectory() as folder:
+                cases = [{"OKLCHPLUS_NUMBA": "0"}, *[{"NUMBA_CACHE_DIR": folder}] * 2]
+                runs.append([elapsed(*loop, **case) for case in cases])
+        alone, *others = np.min(runs, axis=0)
+        ratios = others / alone
+        for length in lengths:
+            row(f"{length} × {width}×{height}", *(f"{x:.2f}" for x in ratios[:, length - 1]))
+        row(f"the worst length at {width}×{height}", *(f"{x:.2f}" for x in ratios.max(axis=1)))

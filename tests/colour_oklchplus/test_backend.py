@@ -4,14 +4,15 @@ import importlib.util
 import os
 import shutil
 import sys
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
-import colour
 import numpy as np
 import pytest
 
+from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus
 from colour_oklchplus._engine import backend
-from colour_oklchplus._engine.encoding import Encoding
+from colour_oklchplus._engine.encoding import Encoding, Operand
 from oklchplus import FLARE, PAPER
 from tests.support import ROOT, close, python
 
@@ -21,47 +22,129 @@ needs_numba = pytest.mark.skipif(
     not importlib.util.find_spec("numba"), reason="the extra 'fast' is not installed"
 )
 
+
+@pytest.fixture(autouse=True)
+def _allowed(monkeypatch, _numpy_by_default):
+    monkeypatch.delenv("OKLCHPLUS_NUMBA")
+
+
 # Oklab (1, σ, 0) is Oklab+ (1, 0.5, 0), so its distance from white is one half.
 PRELUDE = """
 import sys, numpy as np, colour_oklchplus
-def check(count=1_000_000):
+from colour_oklchplus._engine import backend
+def check(count=300_000):
     a = np.tile([1, 0.34, 0], (count, 1))
     result = colour_oklchplus.delta_E_Oklchplus(a, [1, 0, 0], colourspace="Oklab")
     assert np.abs(result - 0.5).max() < 1e-12
 def load():
-    for _ in range(3):
-        check()
-def kernel():
-    return sys.modules.get("colour_oklchplus._engine.numba_kernel")
+    backend.LOADING = backend.COMPILING = 0
+    check()
+def entries():
+    return getattr(sys.modules.get("colour_oklchplus._engine.numba.kernel"), "_entries", {})
+def stats(direction="forward"):
+    return entries()[direction, np.float64].stats
 """
 
 
+@pytest.fixture
+def loads(monkeypatch):
+    """The tasks that would have been compiled, in a process where that costs a little."""
+    found = []
+    state = {
+        "LOADING": 1000,
+        "COMPILING": 10_000,
+        "_work": Counter(),
+        "_kernels": {},
+        "_failures": [],
+    }
+    for name, value in {**state, "_load": found.append, "_is_warm": lambda *_: True}.items():
+        monkeypatch.setattr(backend, name, value)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("is_warm", "dtype", "calls"),
+    [(True, np.float64, 5), (False, np.float64, 50), (True, np.float32, 10)],
+)
+def test_NumPy_serves_until_its_work_would_have_paid(loads, monkeypatch, is_warm, dtype, calls):
+    monkeypatch.setattr(backend, "_is_warm", lambda *_: is_warm)
+    a, b = sample((2, 100))
+    for _ in range(calls):
+        assert loads == []
+        delta_E(a, b, dtype=dtype)
+    assert loads == [("forward", dtype)]
+
+
+def test_each_kind_of_work_pays_for_itself(loads):
+    Lab = RGB_to_Oklabplus(sample((900,), "sRGB"))
+    Oklabplus_to_RGB(Lab)
+    assert loads == []
+    Oklabplus_to_RGB(Lab)
+    assert loads == [("inverse", np.float64)]
+
+
+def test_work_that_Numba_would_not_speed_up_does_not_count(loads):
+    frame, polar = np.zeros((400, 3), np.uint8), sample((400,), "Oklch")
+    for _ in range(9):
+        delta_E(frame, frame, colourspace="sRGB")
+        delta_E(polar, polar, colourspace="Oklch")
+    assert loads == []
+
+
+def test_other_threads_do_not_wait_for_the_compiler(loads):
+    with ThreadPoolExecutor(1) as pool, backend._loading:
+        assert pool.submit(delta_E, *sample((2, 999))).result(30).shape == (999,)
+    assert loads == []
+
+
+def test_switched_off(loads, monkeypatch):
+    monkeypatch.setenv("OKLCHPLUS_NUMBA", "0")
+    delta_E(*sample((2, 9999)))
+    assert backend.warm_up() is False
+    assert loads == []
+
+
 @needs_numba
-def test_loads_only_for_a_run_of_large_arrays():
+def test_a_cold_cache_is_seen_without_Numba_and_a_warm_one_is_loaded(tmp_path):
+    loop = PRELUDE + "for _ in range(40): check(1_000_000)\n"
+    assert python(loop + "print('numba' in sys.modules)", NUMBA_CACHE_DIR=str(tmp_path)) == "False"
+    code = "print(colour_oklchplus.warm_up(), len(entries())); check(99); print(len(backend._work))"
+    assert python(PRELUDE + code).split() == ["True", "4", "0"]
+    assert python(loop + "print(len(entries()), len(stats().cache_hits))") == "1 1"
+
+
+@pytest.mark.parametrize(
+    ("error", "count"),
+    [("ModuleNotFoundError(name='numba')", 0), ("OSError('Could not load libllvmlite.so')", 1)],
+)
+def test_a_missing_Numba_is_silent_and_a_broken_one_warns_once(error, count, tmp_path):
+    (tmp_path / "numba.py").write_text(f"raise {error}")
     code = """
-for count in [100_000] * 9 + [1_000_000] * 2:
-    check(count)
-assert "numba" not in sys.modules
-check()
-print(kernel().__name__)
+import warnings
+with warnings.catch_warnings(record=True, action="always") as caught:
+    load(), load()
+    print(colour_oklchplus.warm_up(), len(caught), all("uses NumPy" in str(x) for x in caught))
 """
-    assert python(PRELUDE + code).endswith("numba_kernel")
-
-
-def test_can_be_switched_off():
-    code = PRELUDE + "load(); print('numba' in sys.modules)"
-    assert python(code, OKLCHPLUS_NUMBA="0") == "False"
-
-
-def test_without_numba():
-    code = "import warnings; warnings.simplefilter('error'); sys.modules['numba'] = None\n"
-    assert python(PRELUDE + code + "load(); print(kernel())") == "None"
+    assert python(PRELUDE + code, cwd=tmp_path) == f"False {count} True"
 
 
 @needs_numba
-def test_unusable_numba_warns_and_falls_back():
-    code = "import pytest\nwith pytest.warns(match='uses NumPy'): load()\nprint(kernel())"
-    assert python(PRELUDE + code, NUMBA_DISABLE_JIT="1") == "None"
+def test_Numba_with_its_compiler_off():
+    code = "import pytest\nwith pytest.warns(match='uses NumPy'): load()\nprint(entries())"
+    assert python(PRELUDE + code, NUMBA_DISABLE_JIT="1") == "{}"
+
+
+@needs_numba
+def test_a_thread_that_outlives_the_main_thread():
+    code = """
+import threading
+def late():
+    threading.main_thread().join()
+    load()
+    print(len(entries()))
+threading.Thread(target=late).start()
+"""
+    assert python(PRELUDE + code) == "1"
 
 
 @pytest.fixture
@@ -77,20 +160,19 @@ def install(tmp_path):
 def test_nowhere_to_write_a_cache(install, tmp_path):
     """A file stands where the cache folder would go, which stops root too."""
     (blocker := tmp_path / "blocker").touch()
-    code = PRELUDE + "load(); print(kernel()._distance.stats.cache_path)"
+    code = PRELUDE + "load(); print(stats().cache_path)"
     assert python(code, cwd=install, NUMBA_CACHE_DIR=str(blocker)) == "None"
     assert not list(install.rglob("*.nb?"))
 
 
 @needs_numba
 @pytest.mark.skipif(sys.platform != "linux", reason="XDG_CACHE_HOME is Linux's")
-def test_an_upgrade_never_runs_old_machine_code(install, tmp_path):
+def test_an_upgrade_or_damage_never_runs_old_machine_code(install, tmp_path):
     code = """
-from colour_oklchplus._engine import backend
-backend.ALWAYS_REPAID_AT = 0
-beyond = colour_oklchplus.Oklabplus_to_Oklab([[1, 2, 0]] * 99)[0, 1]
-grey = colour_oklchplus.XYZ_to_Oklabplus([[0.2 * 0.9505, 0.2, 0.2 * 1.089]] * 99)[0, 0]
-print(len(kernel()._distance.stats.cache_hits), beyond, grey)
+was_warm = backend.is_warm("inverse", np.float64)
+backend.LOADING = backend.COMPILING = 0
+beyond = colour_oklchplus.Oklabplus_to_Oklab([[0.5, 2, 0]] * 99)[0]
+print(int(was_warm), len(stats("inverse").cache_hits), *beyond[:2])
 """
 
     def run():
@@ -102,16 +184,16 @@ print(len(kernel()._distance.stats.cache_hits), beyond, grey)
         assert old in text
         (install / name).write_text(text.replace(old, new), encoding="utf-8")
 
-    grey = 0.2 ** (0.73 / 3)
-    close(run(), [0, 100, grey], 1e-3)
-    close(run(), [1, 100, grey], 1e-3)
+    L = 0.5 ** (1 / 0.73)
+    close(run(), [0, 0, L, 100])
     edit("oklchplus/_formula.py", "CHROMA_CEILING = 100.0", "CHROMA_CEILING = 50.0")
-    close(run()[1:], [50, grey], 1e-3)
-    edit("colour_oklchplus/_engine/numba_math.py", "else root", "else 2 * root")
-    close(run(), [0, 50, 2**0.73 * grey], 1e-3)
-    for index in (tmp_path / "cache" / "oklchplus").rglob("*_changed*.nbi"):
-        index.write_bytes(b"damaged")
-    close(run(), [1, 50, 2**0.73 * grey], 1e-3)
+    close(run(), [0, 0, L, 50])
+    edit("colour_oklchplus/_engine/numba/series.py", "rest * scale + scale", "scale + scale")
+    close(run(), [0, 0, 1, 50])
+    for file in (tmp_path / "cache" / "oklchplus").rglob("*.nbc"):
+        file.write_bytes(b"damaged")
+    close(run(), [0, 0, 1, 50])
+    close(run(), [1, 1, 1, 50])
     assert not list(install.rglob("*.nb?"))
 
 
@@ -147,11 +229,14 @@ def test_calls_from_several_threads(path):
 @pytest.mark.parametrize("path", ["numba"], indirect=True)
 @pytest.mark.parametrize(("limit", "expected"), [("1", 1), ("3", 3), ("", 4), ("64", 4)])
 def test_thread_limit(path, monkeypatch, limit, expected):
-    from colour_oklchplus._engine import numba_kernel
+    from colour_oklchplus._engine.numba import kernel
 
-    monkeypatch.setattr(numba_kernel, "CORES", 4)
+    monkeypatch.setattr(kernel, "CORES", 4)
     monkeypatch.setenv("OKLCHPLUS_THREADS", limit)
-    assert backend.choose(10**7, Encoding()) == (numba_kernel, numba_kernel.BLOCK, expected)
+    large, small = (
+        backend.choose("forward", n, [Operand(0, Encoding())], None) for n in (10**7, 99)
+    )
+    assert (large.kernel, large.threads, small.threads) == (kernel, expected, 1)
 
 
 @pytest.mark.parametrize(
@@ -165,30 +250,22 @@ def test_bad_setting(monkeypatch, name, value):
 
 
 @needs_numba
-def test_elementary_functions():
+@pytest.mark.parametrize(
+    ("F", "reach", "rtol"), [(np.float64, 1020, 2e-15), (np.float32, 124, 1e-6)]
+)
+def test_elementary_functions(F, reach, rtol):
     import numba
 
-    from colour_oklchplus._engine.numba_math import cbrt, exp2, exp2m1, log2, log2p1
+    from colour_oklchplus._engine.numba.series import cbrt, exp2, exp2m1, log2, log2p1
 
     table = numba.njit(lambda xs, ys: [(cbrt(-x), log2(x), exp2(y)) for x, y in zip(xs, ys)])  # noqa: B905
-    powers = np.random.default_rng(0).uniform(-1020, 1020, 20000)
-    x = np.exp2(powers)
-    expected = np.transpose([np.cbrt(-x), np.log2(x), x])
-    np.testing.assert_allclose(table(x, powers), expected, rtol=2e-15)
+    powers = np.random.default_rng(0).uniform(-reach, reach, 20000).astype(F)
+    exact = np.exp2(powers, dtype=float)
+    x = exact.astype(F)
+    expected = np.transpose([np.cbrt(-x, dtype=float), np.log2(x, dtype=float), exact])
+    np.testing.assert_allclose(table(x, powers), expected, rtol=rtol)
 
     near_zero = numba.njit(lambda xs: [(log2p1(x), exp2m1(x)) for x in xs])
-    x = np.logspace(-200, 0.5, 20000)
+    x = np.logspace(-reach / 5, 0.5, 20000).astype(F).astype(float)
     expected = np.transpose([np.log1p(x) / np.log(2), np.expm1(x * np.log(2))])
-    np.testing.assert_allclose(near_zero(x), expected, rtol=2e-15)
-
-
-@pytest.mark.parametrize("path", ["numpy", "numba"], indirect=True)
-def test_the_hosts_curves_leave_the_scale_alone_in_any_thread(path):
-    a = np.tile(sample((1000,), "sRGB"), (210, 1))
-    expected = delta_E(a, [1, 1, 1], colourspace="ITU-R BT.2020")
-    with colour.domain_range_scale("100"), ThreadPoolExecutor(4) as pool:
-        jobs = [
-            pool.submit(delta_E, 100 * a, [100] * 3, colourspace="ITU-R BT.2020") for _ in range(8)
-        ]
-        close([job.result() for job in jobs], [expected] * 8)
-        assert colour.get_domain_range_scale() == "100"
+    np.testing.assert_allclose(near_zero(x.astype(F)), expected, rtol=rtol)

@@ -14,11 +14,9 @@ from .oracle import D50, D65, delta_E, expected_delta_E, expected_Oklabplus, sam
 
 COLOURSPACES = ["CIE Lab", "CIE XYZ", "sRGB", "Oklab", "Oklch", "Oklab+", "Oklch+"]
 
-pytestmark = pytest.mark.usefixtures("path")
-
 
 @pytest.mark.parametrize(("parameters", "expected", "tolerance"), GOLD)
-def test_gold(parameters, expected, tolerance):
+def test_gold(path, parameters, expected, tolerance):
     result = delta_E(GOLD_OKLAB, [0, 0, 0], colourspace="Oklab", parameters=parameters)
     close(result, np.linalg.norm(expected, axis=-1), tolerance)
 
@@ -26,7 +24,7 @@ def test_gold(parameters, expected, tolerance):
 @pytest.mark.parametrize("parameters", PRESETS)
 @pytest.mark.parametrize("scale", ["reference", "1", "100"])
 @pytest.mark.parametrize("colourspace", COLOURSPACES)
-def test_every_colourspace_and_scale(colourspace, scale, parameters):
+def test_every_colourspace_and_scale(path, colourspace, scale, parameters):
     XYZ = sample((2, 20), "CIE XYZ")
     values = XYZ if colourspace == "CIE XYZ" else None
     if values is None:
@@ -59,7 +57,7 @@ def test_spellings_and_scalar():
     "shapes",
     [((), ()), ((1,), ()), ((5,), ()), ((), (4, 5)), ((4, 1), (1, 5)), ((2, 1, 4), (3, 1))],
 )
-def test_broadcasts_like_CIE_2000(shapes):
+def test_broadcasts_like_CIE_2000(path, shapes):
     a, b = sample(shapes[0]), sample(shapes[1], seed=1)
     result, peer = delta_E(a, b), colour.delta_E(a, b)
     assert (type(result), result.shape, result.dtype) == (type(peer), peer.shape, peer.dtype)
@@ -78,7 +76,7 @@ def test_illuminant_is_adapted_with_Bradford():
 
 @pytest.mark.parametrize("parameters", PRESETS)
 @pytest.mark.parametrize("colourspace", COLOURSPACES)
-def test_axioms_hold_exactly(colourspace, parameters):
+def test_axioms_hold_exactly(path, colourspace, parameters):
     x = sample((40,), colourspace)
     options = {"colourspace": colourspace, "parameters": parameters}
     table = delta_E(x[:, None], x[None], **options)
@@ -137,7 +135,7 @@ def next_releases_delta_E(a, b, method, additional_data=False, **options):
 
 @pytest.mark.parametrize("parameters", PRESETS)
 @pytest.mark.parametrize("shape", [(), (0,), (3, 9)])
-def test_additional_data(parameters, shape):
+def test_additional_data(path, parameters, shape):
     a, b = sample(shape), sample((), seed=1)
     options = {"parameters": parameters, "scalar": 100}
     expected = 100 * expected_delta_E(a, b, parameters=parameters)

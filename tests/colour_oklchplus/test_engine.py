@@ -1,6 +1,7 @@
 """Every path against the reference, and the engine's memory."""
 
 import math
+import threading
 import tracemalloc
 from itertools import product
 
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 
 import colour_oklchplus as plus
-from colour_oklchplus._engine import scalar
+from colour_oklchplus._engine import Backend, numpy_kernel, scalar
 from colour_oklchplus._engine.blocks import blocks, run
 from oklchplus import BALANCED, Parameters, oklabplus_to_oklab
 from tests.support import PRESETS, RELEASED, close
@@ -72,8 +73,8 @@ def test_extremes_in_conversions(path, parameters):
 @each_kernel
 @pytest.mark.parametrize("parameters", RELEASED)
 def test_kernels_take_ordinary_colours_themselves(path, parameters, monkeypatch):
-    monkeypatch.delattr(scalar, "forward")
-    monkeypatch.delattr(scalar, "inverse")
+    monkeypatch.delattr(scalar, "_forward")
+    monkeypatch.delattr(scalar, "_inverse")
     for colourspace in TO_OKLAB:
         a = sample((99,), colourspace)
         a[0], a[1, 1:], a[2], a[3] = 0, 0, np.nan, -a[3]
@@ -114,6 +115,43 @@ def test_frames_that_are_partly_identical(path, share, dtype, channels):
     close(delta_E(a[::-2, ::3], b[::-2, ::3], **options), expected[::-2, ::3], 1e-10)
 
 
+@pytest.fixture
+def computed(monkeypatch):
+    """How many colours each block gave a kernel."""
+    counts = []
+    monkeypatch.setattr(Backend, "tally", lambda _, colours: counts.append(colours))
+    return counts
+
+
+@pytest.mark.parametrize("channels", [3, 4])
+def test_equal_pixels_are_skipped_unless_few_are(computed, channels):
+    a = np.full((5000, channels), 200, np.uint8)
+    b, options = a.copy(), {"colourspace": "sRGB", "background": "#fff"}
+    b[[0, 77, 4999], [0, 1, channels - 1]] = 9
+    assert np.flatnonzero(delta_E(a, b, **options)).tolist() == [0, 77, 4999]
+    b[:4000] = 9
+    delta_E(a, b, **options)
+    assert computed == [2 * 3, 2 * 5000]
+
+
+def test_equal_codes_of_different_depths_are_not_skipped():
+    a = np.full((99, 3), 255, np.uint8)
+    with pytest.warns(match="nearly black"):
+        assert delta_E(a, a.astype(np.uint16), colourspace="sRGB").min() > 0.8
+
+
+def test_a_reused_operand_is_converted_once(monkeypatch):
+    decoded, decode = [], numpy_kernel._decode
+
+    def spy(operand, dtype):
+        decoded.append(len(operand.array) * (not operand.encoding.is_Oklabplus))
+        return decode(operand, dtype)
+
+    monkeypatch.setattr(numpy_kernel, "_decode", spy)
+    delta_E(sample((30, 1)), sample((40,)))
+    assert sum(decoded) == 30 + 40
+
+
 @each_kernel
 def test_memory_mapped(path, tmp_path):
     a, b = sample((2, 40, 30))
@@ -130,9 +168,12 @@ def test_no_temporary_grows_with_the_input(path, case):
         row = (sample((2000,), "sRGB") * 255).astype(np.uint8)
     row = row.astype(np.float32) if case == "float32" else row * np.nan if case == "NaN" else row
     a = b = np.broadcast_to(row, (2000, 2000, 3))
-    a, b = {"one colour": (a, row[0]), "outer": (row[:, None], row)}.get(case, (a, b))
+    a, b = {"one colour": (a, row[0]), "outer": (row[:, None], row)}.get(case, (a, b[:, ::-1]))
     options = {"colourspace": "sRGB"} if case == "uint8" else {}
-    assert 0 < extra_bytes(lambda: delta_E(a, b, **options)) < 16e6
+    extra, result = traced(lambda: delta_E(a, b, **options))
+    assert extra < 16e6
+    last = [np.broadcast_to(x, (2000, 2000, 3))[-1, :50] / (255 if options else 1) for x in (a, b)]
+    close(result[-1, :50], expected_delta_E(*last, **options), 1e-11)
 
 
 @each_kernel
@@ -142,19 +183,20 @@ def test_RGB_conversions_and_components_keep_memory_flat(path, colourspace):
         return np.broadcast_to(row, (1500, *row.shape))
 
     RGBA = image(np.random.default_rng(0).integers(0, 256, (1500, 4), np.uint8))
-    Lab, options = image(sample((1500,), "Oklab+")), {"background": [1, 1, 1]}
-    assert extra_bytes(lambda: plus.RGB_to_Oklabplus(RGBA, colourspace, **options)) < 16e6
-    assert extra_bytes(lambda: plus.Oklabplus_to_RGB(Lab, colourspace)) < 16e6
+    Lab, options = image(sample((1500,), "Oklab+") * [1, 1.03, 1.03]), {"background": [1, 1, 1]}
+    assert traced(lambda: plus.RGB_to_Oklabplus(RGBA, colourspace, **options))[0] < 16e6
+    assert traced(lambda: plus.Oklabplus_to_RGB(Lab, colourspace, dtype=np.uint8))[0] < 16e6
     options |= {"colourspace": colourspace, "additional_data": True}
-    assert extra_bytes(lambda: delta_E(RGBA, "#123", **options).dE.base) < 16e6
+    assert traced(lambda: delta_E(RGBA, "#123", **options).dE.base)[0] < 16e6
 
 
-def extra_bytes(function):
-    delta_E(*sample((2, 99)))  # loads the kernel
+def traced(function):
+    """The bytes that a call takes beyond its result, and that result."""
+    plus.Oklabplus_to_RGB(plus.RGB_to_Oklabplus(sample((99,), "sRGB")))  # loads the kernels
     tracemalloc.start()
     try:
         result = function()
-        return tracemalloc.get_traced_memory()[1] - result.nbytes
+        return tracemalloc.get_traced_memory()[1] - result.nbytes, result
     finally:
         tracemalloc.stop()
 
@@ -172,3 +214,18 @@ def test_an_error_in_any_thread_reaches_the_caller():
     for bad in range(4):
         with pytest.raises(ZeroDivisionError):
             run(lambda index, bad=bad: 1 / (index - bad), iter(range(4)), 3)
+
+
+def test_threads_share_the_blocks():
+    meeting, done = threading.Barrier(3, timeout=30), []
+    run(lambda index: (meeting.wait(), done.append(index)), iter(range(6)), 3)
+    assert sorted(done) == [*range(6)]
+
+
+def test_the_caller_works_alone_if_no_thread_can_start(monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't create new thread at interpreter shutdown")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    run((done := []).append, iter(range(5)), 3)
+    assert sorted(done) == [*range(5)]

@@ -11,8 +11,6 @@ from tests.support import PRESETS, close
 
 from .oracle import D50, D65, delta_E, expected_delta_E, sample
 
-pytestmark = pytest.mark.usefixtures("path")
-
 A = np.array([[100, 120, 5], [53, 80, 67], [0, 0, 0], [30, 2, 127]], float)
 B = A[::-1].copy()
 
@@ -47,7 +45,7 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_forms_give_the_float64_result(form):
+def test_forms_give_the_float64_result(path, form):
     a, b = FORMS[form](A.copy()), FORMS[form](B.copy())
     with pytest.warns(match="cannot hold") if re.match(r"u\d", form) else nullcontext():
         close(delta_E(a, b), expected_delta_E(A, B))
@@ -66,7 +64,7 @@ def test_empty(shape):
 @pytest.mark.parametrize(
     "colourspace", ["CIE Lab", "CIE XYZ", "sRGB", "Oklab", "Oklch", "Oklab+", "Oklch+"]
 )
-def test_bad_pixels_stay_alone(colourspace, bad, parameters):
+def test_bad_pixels_stay_alone(path, colourspace, bad, parameters):
     a, b = sample((2, 8), colourspace)
     options = {"colourspace": colourspace, "parameters": parameters}
     expected = delta_E(a, b, **options)
@@ -93,7 +91,7 @@ def test_masked_values_are_nan():
     assert masked.data.tolist() == [50, 0, 0]
 
 
-def test_masked_code_values_stay_code_values():
+def test_masked_code_values_stay_code_values(path):
     codes = np.ma.array([[9, 9, 9], [200, 30, 9]], np.uint8, mask=[[1, 0, 0], [0, 0, 0]])
     expected = expected_delta_E(codes.data[1] / 255, [1, 1, 1], "sRGB")
     for form in (codes, list(codes)):
@@ -107,7 +105,7 @@ def test_pandas_gap_is_nan():
 
 @pytest.mark.parametrize("scale", ["reference", "1", "100"])
 @pytest.mark.parametrize(("dtype", "peak"), [("u1", 255), ("<u2", 65535), (">u2", 65535)])
-def test_sRGB_code_values(dtype, peak, scale):
+def test_sRGB_code_values(path, dtype, peak, scale):
     a, b = np.random.default_rng(0).integers(0, peak, (2, 300, 3), endpoint=True)
     a[:256, 0] = np.arange(256)
     expected = expected_delta_E(a / peak, b / peak, "sRGB")

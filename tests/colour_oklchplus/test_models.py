@@ -8,8 +8,6 @@ from tests.support import GOLD, GOLD_OKLAB, PRESETS, RELEASED, close
 
 from .oracle import expected_Oklabplus, sample
 
-pytestmark = pytest.mark.usefixtures("path")
-
 # Each function, the space of its input, and the reference scales of its input and output.
 POLAR = np.array([1, 1, 360])
 FUNCTIONS = [
@@ -24,13 +22,13 @@ each_function = pytest.mark.parametrize(("function", "space", "domain", "range_"
 
 
 @pytest.mark.parametrize(("parameters", "expected", "tolerance"), GOLD)
-def test_gold(parameters, expected, tolerance):
+def test_gold(path, parameters, expected, tolerance):
     close(plus.Oklab_to_Oklabplus(GOLD_OKLAB, parameters), expected, tolerance)
     close(colour.convert(GOLD_OKLAB, "Oklab", "Oklab+", parameters=parameters), expected, tolerance)
 
 
 @pytest.mark.parametrize("parameters", PRESETS)
-def test_values_and_round_trips(parameters):
+def test_values_and_round_trips(path, parameters):
     XYZ = sample((10, 30), "CIE XYZ")
     XYZ[0, 0] = 0
     Lab = plus.XYZ_to_Oklabplus(XYZ, parameters)
@@ -52,7 +50,7 @@ def test_hue_is_the_hosts(parameters):
 
 
 @pytest.mark.parametrize("parameters", RELEASED)
-def test_greys_and_saturation(parameters):
+def test_greys_and_saturation(path, parameters):
     greys = [[0.5, 0.0, 0.0], [0.5, -0.0, -0.0], [-0.2, 0, 0]]
     assert not plus.Oklabplus_to_Oklchplus(plus.Oklab_to_Oklabplus(greys, parameters))[:, 1:].any()
     assert not plus.Oklabplus_to_Oklab(greys, parameters)[:, 1:].any()
@@ -62,7 +60,7 @@ def test_greys_and_saturation(parameters):
 
 
 @each_function
-def test_scales_and_shapes(function, space, domain, range_):
+def test_scales_and_shapes(path, function, space, domain, range_):
     values = sample((4, 5), space)
     expected = function(values)
     close(function(values[1, 2]), expected[1, 2])
@@ -74,7 +72,7 @@ def test_scales_and_shapes(function, space, domain, range_):
 
 @each_function
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
-def test_bad_pixels_stay_alone(function, space, domain, range_, bad):
+def test_bad_pixels_stay_alone(path, function, space, domain, range_, bad):
     values = sample((6,), space)
     expected = function(values)
     values[[0, 1, 2], [0, 1, 2]] = bad
@@ -85,7 +83,7 @@ def test_bad_pixels_stay_alone(function, space, domain, range_, bad):
 
 
 @each_function
-def test_default_float_dtype(function, space, domain, range_):
+def test_default_float_dtype(path, function, space, domain, range_):
     values, Lab = sample((4,), space), sample((2, 4))
     expected = function(values), plus.delta_E_Oklchplus(*Lab)
     colour.utilities.set_default_float_dtype(np.float32)

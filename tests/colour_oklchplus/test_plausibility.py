@@ -12,8 +12,6 @@ from tests.support import close
 
 from .oracle import delta_E, expected_delta_E, expected_Oklabplus, sample
 
-pytestmark = pytest.mark.usefixtures("path")
-
 
 def warns(message):
     return pytest.warns(ColourUsageWarning, match=message)

@@ -10,8 +10,6 @@ from tests.support import PRESETS, RELEASED, close
 
 from .oracle import D50, D65, delta_E, expected_delta_E, expected_Oklabplus, sample
 
-pytestmark = pytest.mark.usefixtures("path")
-
 USUAL = ["sRGB", "Display P3", "Adobe RGB (1998)", "ITU-R BT.2020", "ProPhoto RGB", "ACEScg"]
 CODES = np.random.default_rng(0).integers(0, 256, (2, 30, 3), np.uint8)
 CODES[0, :8] = 255 * np.array(np.unravel_index(range(8), (2, 2, 2))).T
@@ -33,7 +31,7 @@ def test_every_colourspace_of_the_host(name):
 @pytest.mark.parametrize("scale", ["reference", "1", "100"])
 @pytest.mark.parametrize("parameters", PRESETS)
 @pytest.mark.parametrize("name", USUAL)
-def test_differences_and_round_trips(name, parameters, scale):
+def test_differences_and_round_trips(path, name, parameters, scale):
     RGB, unit = CODES / 255, 100 if scale == "100" else 1
     XYZ = hosts_XYZ(RGB, name)
     Lab = unit * expected_Oklabplus(XYZ, "CIE XYZ", parameters)
@@ -48,21 +46,23 @@ def test_differences_and_round_trips(name, parameters, scale):
     assert np.array_equal((255 * back).round(), CODES)
 
 
+@pytest.mark.parametrize("step", [51, pytest.param(1, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("path", ["numpy", "numba"], indirect=True)
 @pytest.mark.parametrize(
     ("name", "parameters"), [*(("sRGB", p) for p in RELEASED), ("Adobe RGB (1998)", BALANCED)]
 )
-def test_every_8_bit_colour_survives(path, name, parameters):
+def test_every_8_bit_colour_survives(path, name, parameters, step):
     codes = np.zeros((256, 256, 3), np.uint8)
     codes[..., 1], codes[..., 2] = np.indices((256, 256))
-    for red in range(256):
+    for red in range(0, 256, step):
         codes[..., 0] = red
-        back = Oklabplus_to_RGB(RGB_to_Oklabplus(codes, name, parameters), name, parameters)
-        assert np.abs(255 * back - codes).max() < 0.01
+        Lab = RGB_to_Oklabplus(codes, name, parameters)
+        assert np.abs(255 * Oklabplus_to_RGB(Lab, name, parameters) - codes).max() < 0.01
+        assert np.array_equal(Oklabplus_to_RGB(Lab, name, parameters, dtype=np.uint8), codes)
 
 
 @pytest.mark.parametrize("name", USUAL)
-def test_the_inverse_is_not_clipped(name):
+def test_the_inverse_is_not_clipped(path, name):
     Lab = np.array([[0.6, -0.7, 0.1], [1.3, 0, 0]] * 9)
     RGB = Oklabplus_to_RGB(Lab, name)
     assert RGB[0].min() < 0 < 1 < RGB[1].min()
@@ -72,7 +72,7 @@ def test_the_inverse_is_not_clipped(name):
 @pytest.mark.parametrize("name", [*USUAL, "ACEScc"])
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
 @pytest.mark.parametrize("function", [RGB_to_Oklabplus, Oklabplus_to_RGB])
-def test_bad_pixels_stay_alone(name, bad, function):
+def test_bad_pixels_stay_alone(path, name, bad, function):
     values = sample((6,), "sRGB") * [1, 0.2, 0.2]
     expected = function(values, name)
     values[[0, 1, 2], [0, 1, 2]], expected[:3] = bad, np.nan
@@ -123,13 +123,14 @@ def test_a_later_change_to_the_hosts_matrices_is_heeded():
     ("bits", "dtype"), [(5, "u1"), (8, "i8"), (10, "u2"), (12, ">i2"), (16, "u8")]
 )
 @pytest.mark.parametrize("name", ["sRGB", "ITU-R BT.2020"])
-def test_bit_depth(bits, dtype, name):
+def test_bit_depth(path, bits, dtype, name):
     peak = 2**bits - 1
     codes = (CODES / 255 * peak).astype(dtype)
     expected = expected_delta_E(*hosts_XYZ(codes / peak, name), "CIE XYZ")
     options = {"colourspace": name, "bit_depth": np.int64(bits)}
     close(delta_E(*codes, **options), expected)
     close(delta_E(codes[0].tolist(), codes[1] / peak, **options), expected)
+    close(delta_E(*np.insert(codes, 3, peak, axis=-1), **options), expected)
     assert np.array_equal(
         Oklabplus_to_RGB(RGB_to_Oklabplus(codes, **options), **options).round(), codes
     )
@@ -137,7 +138,7 @@ def test_bit_depth(bits, dtype, name):
 
 @pytest.mark.parametrize("name", ["sRGB", "Adobe RGB (1998)"])
 @pytest.mark.parametrize(("dtype", "peak"), [("u1", 255), ("u2", 65535), ("f8", 1)])
-def test_alpha_is_composited_in_encoded_values(name, dtype, peak):
+def test_alpha_is_composited_in_encoded_values(path, name, dtype, peak):
     RGBA = np.random.default_rng(0).random((2, 40, 4))
     RGBA[:, :5, 3], RGBA[:, 5:10, 3] = 0, 1
     given = (RGBA * peak).astype(dtype)
@@ -155,7 +156,7 @@ def test_alpha_is_composited_in_encoded_values(name, dtype, peak):
 
 
 @pytest.mark.parametrize(("dtype", "peak"), [("u1", 255), ("u2", 65535), ("f8", 1)])
-def test_opaque_alpha_needs_no_background(dtype, peak):
+def test_opaque_alpha_needs_no_background(path, dtype, peak):
     RGBA = (np.dstack([CODES / 255, np.ones(CODES.shape[:2])]) * peak).round(9).astype(dtype)
     close(delta_E(*RGBA, colourspace="sRGB"), expected_delta_E(*RGBA[..., :3] / peak, "sRGB"))
     close(RGB_to_Oklabplus([0, 0, 0, 0], background="#ffffffff")[0], 1, 1e-5)
@@ -180,7 +181,7 @@ def with_gammas(RGB, sign=1):
     ],
 )
 @pytest.mark.parametrize("count", [1, 3, 30])
-def test_curves_that_mix_channels_or_differ_by_channel(decode, encode, count):
+def test_curves_that_mix_channels_or_differ_by_channel(path, decode, encode, count):
     space = colour.RGB_COLOURSPACES["ITU-R BT.2020"].copy()
     space.cctf_decoding, space.cctf_encoding = decode, encode
     codes = CODES[1, :count]
@@ -191,7 +192,7 @@ def test_curves_that_mix_channels_or_differ_by_channel(decode, encode, count):
     close(Oklabplus_to_RGB(expected, space), codes / 255, 1e-6)
 
 
-def test_odd_alpha():
+def test_odd_alpha(path):
     RGBA = [
         [np.nan, np.inf, 0, 0],
         [1, 0, 0, -0.01],

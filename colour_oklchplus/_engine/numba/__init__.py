@@ -1,0 +1,1 @@
+"""All that needs Numba. Only `cache` can be imported without it."""
