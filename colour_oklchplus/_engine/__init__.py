@@ -6,7 +6,7 @@ colour for which the kernel gave no finite answer, so the edge rules stand only 
 """
 
 from collections.abc import Callable
-from functools import partial, reduce
+from functools import partial
 from math import prod
 from typing import Any
 
@@ -27,7 +27,7 @@ DType = type[np.generic] | None
 
 # A broadcast operand of up to this many colours is converted once rather than at each use.
 REUSED = 65536
-# Picking out the pixels that differ pays only if they are under this share of a block.
+# Picking out the pixels that differ pays only if they are under this share of a sample.
 SPARSE = 0.6
 
 
@@ -147,9 +147,9 @@ def _distance_block(
     out: Array,
 ) -> None:
     a, b = a.block(index), b.block(index)
-    rows = _changed(a.array, b.array) if can_skip else None
-    if rows is None:
+    if not can_skip or (a.array[::251] != b.array[::251]).any(axis=1).mean() > SPARSE:
         return _compute(backend, "distance", [a, b], p, factor, out=out)
+    rows = np.flatnonzero(backend.kernel.differ(a.array, b.array))
     out[:] = 0
     if len(rows):
         some = np.empty(len(rows), out.dtype)
@@ -205,16 +205,6 @@ def _compute(
         rows, some = declined[part], out[declined[part]]
         getattr(scalar, step)(*(operand.take(rows) for operand in operands), *options, some)
         out[rows] = some
-
-
-def _changed(a: Array, b: Array) -> NDArray[np.intp] | None:
-    """The numbers of the rows that differ, unless a sample shows that there are too many."""
-    if (a[::251] != b[::251]).any(axis=1).mean() > SPARSE:
-        return None
-    # Shifted copies are combined whole, as NumPy is several times slower with a stride.
-    flags, width = (a != b).ravel(), a.shape[1]
-    shifted = (flags[i : len(flags) - width + 1 + i] for i in range(width))
-    return np.flatnonzero(reduce(np.logical_or, shifted)[::width].copy())
 
 
 def _finite_rows(rows: Array) -> NDArray[np.bool_]:

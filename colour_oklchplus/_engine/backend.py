@@ -10,6 +10,7 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache
+from math import ceil, prod
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -83,9 +84,17 @@ def choose(direction: str, count: int, operands: Sequence[Operand], dtype: Any) 
         return plain._replace(saving_for=task)
 
     threads = min(limit, MOST_THREADS, kernel.CORES, max(1, count // COLOURS_PER_THREAD))
-    # Large blocks spare Python's overhead, but unpacking has temporaries that must fit the cache.
-    unpacks = any(operand.encoding.unpack for operand in operands)
-    return Backend(kernel, plain.precision, plain.block * (2 if unpacks else 8), threads)
+    # Each thread gets as many blocks, so that none waits for the others.
+    turns = ceil(count / (_largest_block(operands, count) * threads))
+    return Backend(kernel, plain.precision, ceil(count / (turns * threads)), threads)
+
+
+def _largest_block(operands: Sequence[Operand], count: int) -> int:
+    """Between blocks, threads take turns in Python. So a block is as large as its copies allow."""
+    if any(operand.encoding.unpack for operand in operands):
+        return 2 * numpy_kernel.BLOCK
+    are_bytes = all(x.array.itemsize == 1 and prod(x.shape) == count for x in operands)
+    return 262_144 if are_bytes else 65_536
 
 
 def warm_up() -> bool:

@@ -7,6 +7,7 @@ overflow or underflow comes out as NaN or infinity, and the engine hands it to t
 is finite.
 """
 
+from functools import reduce
 from math import cbrt, log, log1p
 from typing import Any
 
@@ -73,6 +74,14 @@ def inverse(a: Operand, target: Target, p: Parameters, factor: float, out: Float
     if target.curve == "sRGB":
         x = np.where(x <= SRGB_LINEAR_KNEE, x * 12.92, 1.055 * _power(x, 1 / 2.4) - 0.055)
     return _store(x, factor, out)
+
+
+def differ(a: Floats, b: Floats) -> NDArray[np.bool_]:
+    """Which rows of two blocks of code values differ."""
+    # Shifted copies are combined whole, as NumPy is several times slower with a stride.
+    flags, width = (a != b).ravel(), a.shape[1]
+    shifted = (flags[i : len(flags) - width + 1 + i] for i in range(width))
+    return np.ascontiguousarray(reduce(np.logical_or, shifted)[::width])
 
 
 def _planes(operand: Operand, p: Parameters, dtype: Any) -> Floats:

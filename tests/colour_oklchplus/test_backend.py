@@ -109,8 +109,8 @@ def test_a_cold_cache_is_seen_without_Numba_and_a_warm_one_is_loaded(tmp_path):
     loop = PRELUDE + "for _ in range(40): check(1_000_000)\n"
     assert python(loop + "print('numba' in sys.modules)", NUMBA_CACHE_DIR=str(tmp_path)) == "False"
     code = "print(colour_oklchplus.warm_up(), len(entries())); check(99); print(len(backend._work))"
-    assert python(PRELUDE + code).split() == ["True", "4", "0"]
-    assert python(loop + "print(len(entries()), len(stats().cache_hits))") == "1 1"
+    assert python(PRELUDE + code).split() == ["True", "5", "0"]
+    assert python(loop + "print(len(entries()), len(stats().cache_hits))") == "2 1"
 
 
 @pytest.mark.parametrize(
@@ -141,10 +141,10 @@ import threading
 def late():
     threading.main_thread().join()
     load()
-    print(len(entries()))
+    print(bool(entries()))
 threading.Thread(target=late).start()
 """
-    assert python(PRELUDE + code) == "1"
+    assert python(PRELUDE + code) == "True"
 
 
 @pytest.fixture
@@ -234,7 +234,7 @@ def test_thread_limit(path, monkeypatch, limit, expected):
     monkeypatch.setattr(kernel, "CORES", 4)
     monkeypatch.setenv("OKLCHPLUS_THREADS", limit)
     large, small = (
-        backend.choose("forward", n, [Operand(0, Encoding())], None) for n in (10**7, 99)
+        backend.choose("forward", n, [Operand(np.zeros(3), Encoding())], None) for n in (10**7, 99)
     )
     assert (large.kernel, large.threads, small.threads) == (kernel, expected, 1)
 

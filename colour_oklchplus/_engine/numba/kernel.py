@@ -56,17 +56,28 @@ def inverse(a: Operand, target: Target, p: Parameters, factor: float, out: Array
     return _run("inverse", out, _inverse_arguments(a, target, p, factor, out))
 
 
+def differ(a: Array, b: Array) -> Array:
+    """Which rows of two blocks of code values differ."""
+    if not (a.dtype == b.dtype == np.uint8 and a.shape[1] == 3):
+        return numpy_kernel.differ(a, b)
+    _entries["differ", np.uint8](_bytes(a), _bytes(b), flags := np.empty(len(a), bool))
+    return flags
+
+
 def load(direction: str, F: Any) -> None:
     """Compile one direction in one precision, or take it from the cache."""
-    if (direction, F) in _entries:
-        return
     a, out = Operand(np.zeros((1, 3)), Encoding()), np.empty(3, F)
-    function: Any = _forward
-    arguments = _forward_arguments(a, a, False, PAPER, 1, out)
     if direction == "inverse":
-        function, arguments = _inverse, _inverse_arguments(a, Target(), PAPER, 1, out)
-    signature = tuple(map(numba.typeof, arguments))
-    _entries[direction, F] = cache.compiled(direction, F, function, signature, **OPTIONS)
+        _load_entry(direction, F, _inverse, *_inverse_arguments(a, Target(), PAPER, 1, out))
+    else:
+        _load_entry(direction, F, _forward, *_forward_arguments(a, a, False, PAPER, 1, out))
+        _load_entry("differ", np.uint8, _differ, _bytes(out), _bytes(out), np.empty(0, bool))
+
+
+def _load_entry(name: str, kind: type, function: Any, *example: Any) -> None:
+    if (name, kind) not in _entries:
+        signature = tuple(map(numba.typeof, example))
+        _entries[name, kind] = cache.compiled(name, kind, function, signature, **OPTIONS)
 
 
 def _run(direction: str, out: Array, arguments: tuple[Any, ...]) -> bool:
@@ -116,13 +127,25 @@ def _source(operand: Operand, F: Any) -> _Source:
     block, table = operand.array, operand.encoding.table
     has_alpha = block.shape[1] == 4
     narrow, wide = (np.float32, np.float64) if table is None else (np.uint8, np.uint16)
-    block = np.require(block, narrow if has_alpha or block.dtype == narrow else wide, ["C", "A"])
-    data, table = (
-        block.reshape(-1).view(np.uint8),
-        np.empty((1, 0), F) if table is None else table[:],
-    )
-    data.flags.writeable = table.flags.writeable = False  # Numba tells such arrays apart
-    return _Source(data, block.itemsize, has_alpha, F(operand.encoding.gain[0]), table)
+    block = block.astype(narrow if has_alpha or block.dtype == narrow else wide, copy=False)
+    table = _read_only(np.empty((1, 0), F) if table is None else table)
+    return _Source(_bytes(block), block.itemsize, has_alpha, F(operand.encoding.gain[0]), table)
+
+
+def _bytes(block: Array) -> Array:
+    return _read_only(np.require(block, None, ["C", "A"]).reshape(-1).view(np.uint8))
+
+
+def _read_only(array: Array) -> Array:
+    """Numba would compile again for an array that differs in this alone."""
+    (view := array.view()).flags.writeable = False
+    return view
+
+
+def _differ(a: Array, b: Array, flags: Array) -> None:
+    for i in range(len(flags)):
+        j = 3 * i
+        flags[i] = (a[j] != b[j]) | (a[j + 1] != b[j + 1]) | (a[j + 2] != b[j + 2])
 
 
 def _forward(
