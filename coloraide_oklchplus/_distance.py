@@ -8,7 +8,7 @@ from coloraide.distance import DeltaE
 
 from oklchplus import BALANCED, FLARE, PAPER, Parameters
 from oklchplus._model import forward
-from oklchplus._parameters import check_number, check_parameters
+from oklchplus._parameters import check_parameters, check_scalar
 
 from ._host import oklab
 
@@ -17,24 +17,29 @@ class DEOkLChPlus(DeltaE):
     """Distance in Oklab+. For other parameters, subclass it and set `NAME` and `PARAMETERS`."""
 
     NAME = "oklchplus"
-    PARAMETERS: Parameters = PAPER
+    PARAMETERS: Parameters | str = PAPER
 
-    def __init__(self, scalar: float = 1, parameters: Parameters | None = None) -> None:
+    def __init__(self, scalar: float | str = 1, parameters: Parameters | str | None = None) -> None:
         """Set the defaults, which a call can override."""
-        self.scalar = check_number("scalar", scalar)
         self.parameters = check_parameters(self.PARAMETERS if parameters is None else parameters)
+        factor = check_scalar(scalar, self.parameters)
+        # The name is kept, as its rate follows the parameters of each call.
+        self.scalar = scalar if isinstance(scalar, str) else factor
 
     def distance(
         self,
         color: Color,
         sample: Color,
-        scalar: float | None = None,
-        parameters: Parameters | None = None,
+        scalar: float | str | None = None,
+        parameters: Parameters | str | None = None,
         **kwargs: Any,
     ) -> float:
-        """Delta E, where black to white is 1. Alpha is ignored."""
-        scalar = self.scalar if scalar is None else check_number("scalar", scalar)
+        """Delta E, where black to white is 1 times `scalar`. Alpha is ignored."""
         parameters = self.parameters if parameters is None else check_parameters(parameters)
+        if scalar is None:
+            scalar = self.scalar
+        if scalar is not self.scalar or isinstance(scalar, str):
+            scalar = check_scalar(scalar, parameters)
 
         # Always from Oklab: a color held in Oklab+ may have other parameters, or C' of 1 or more.
         l1, a1, b1 = oklab(color)

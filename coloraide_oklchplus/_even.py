@@ -88,7 +88,7 @@ class Even(Interpolate):
         path: str = "linear",
         gamut: str | None = None,
         spread: bool = False,
-        parameters: Parameters = BALANCED,
+        parameters: Parameters | str = BALANCED,
         **kwargs: Any,
     ) -> Interpolator[Any]:
         """Return the even interpolator."""

@@ -53,7 +53,8 @@ class OklabPlus(Oklab):
         if "NAME" in vars(cls):
             _derive(cls, SERIALIZE=(f"--{cls.NAME}",))
         if "PARAMETERS" in vars(cls):
-            white = forward(1.0, 0.0, 0.0, check_parameters(cls.PARAMETERS))[0]
+            cls.PARAMETERS = check_parameters(cls.PARAMETERS)
+            white = forward(1.0, 0.0, 0.0, cls.PARAMETERS)[0]
             _derive(cls, CHANNELS=(Channel("l", 0.0, white), *cls.CHANNELS[1:]))
 
     def is_achromatic(self, coords: Vector) -> bool:

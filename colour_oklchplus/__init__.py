@@ -2,8 +2,9 @@
 Oklch+ for colour-science
 =========================
 
-Importing this package adds the "Oklch+" method to :func:`colour.delta_E`, the "Oklab+" and
-"Oklch+" nodes to :func:`colour.convert`, and the "Oklabplus" model to the plots.
+Importing this package adds the methods "Oklch+", "Oklch+ balanced" and "Oklch+ flare" to
+:func:`colour.delta_E`, the "Oklab+" and "Oklch+" nodes to :func:`colour.convert`, and the
+"Oklabplus" model to the plots.
 """
 
 from ._difference import DeltaE_Specification_Oklchplus, delta_E_Oklchplus

@@ -10,7 +10,7 @@ from colour.utilities import MixinDataclassArithmetic
 from numpy.typing import DTypeLike
 
 from oklchplus import PAPER, Parameters
-from oklchplus._parameters import check_number, check_parameters
+from oklchplus._parameters import check_parameters, check_scalar
 
 from . import _engine, _input
 from ._input.arrays import check_shapes
@@ -58,8 +58,8 @@ def delta_E_Oklchplus(  # type: ignore[misc]
     *,
     illuminant: ArrayLike | None = None,
     colourspace: RGB_Colourspace | str | None = None,
-    scalar: float = 1,
-    parameters: Parameters = PAPER,
+    scalar: float | str = 1,
+    parameters: Parameters | str = PAPER,
     bit_depth: int | None = None,
     background: ArrayLike | None = None,
     colorspace: RGB_Colourspace | str | None = None,
@@ -82,9 +82,9 @@ def delta_E_Oklchplus(  # type: ignore[misc]
         "Oklab+", "Oklch+", or any *RGB* colourspace or its name. With none, *Pillow* images and hex
         are *RGB*: each image in the colourspace that it declares, or else *sRGB*.
     scalar
-        Factor on the result; 100 gives roughly the units of *CIE 2000*.
+        Factor on the result, or "CIEDE2000" for about that formula's units, with any preset.
     parameters
-        Constants of the model.
+        Constants of the model, or a preset's name: "paper", "balanced" or "flare".
     bit_depth, background
         For *RGB* input, as in :func:`RGB_to_Oklabplus`.
     additional_data
@@ -113,7 +113,8 @@ def delta_E_Oklchplus(  # type: ignore[misc]
     >>> print(f"{delta_E_Oklchplus([50, 20, -30], [52, 18, -27]):.4f}")
     0.0215
     """
-    scalar, parameters = check_number("scalar", scalar), check_parameters(parameters)
+    parameters = check_parameters(parameters)
+    scalar = check_scalar(scalar, parameters)
     precision = as_dtype(dtype)
     first, second = _input.read(
         {"a": a, "b": b},

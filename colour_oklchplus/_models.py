@@ -15,7 +15,7 @@ from ._input.options import Space
 
 
 def XYZ_to_Oklabplus(
-    XYZ: Domain1, parameters: Parameters = PAPER, *, illuminant: ArrayLike | None = None
+    XYZ: Domain1, parameters: Parameters | str = PAPER, *, illuminant: ArrayLike | None = None
 ) -> Range1:
     """
     Convert from *CIE XYZ* to *Oklab+*.
@@ -25,7 +25,7 @@ def XYZ_to_Oklabplus(
     XYZ
         Array of shape (..., 3).
     parameters
-        Constants of the model.
+        Constants of the model, or a preset's name: "paper", "balanced" or "flare".
     illuminant
         *CIE xy* or *CIE xyY* of the white, *D65* by default. Any other is adapted to *D65* with
         the *Bradford* transform, as in :func:`delta_E_Oklchplus`.
@@ -58,7 +58,7 @@ def XYZ_to_Oklabplus(
 
 
 def Oklabplus_to_XYZ(
-    Lab: Domain1, parameters: Parameters = PAPER, *, illuminant: ArrayLike | None = None
+    Lab: Domain1, parameters: Parameters | str = PAPER, *, illuminant: ArrayLike | None = None
 ) -> Range1:
     """
     Convert from *Oklab+* to *CIE XYZ*.
@@ -68,7 +68,7 @@ def Oklabplus_to_XYZ(
     Lab
         Array of shape (..., 3).
     parameters
-        Constants of the model.
+        Constants of the model, or a preset's name: "paper", "balanced" or "flare".
     illuminant
         *CIE xy* or *CIE xyY* of the white to adapt the result to, *D65* by default.
 
@@ -108,7 +108,7 @@ def Oklabplus_to_XYZ(
     return np.asarray(np.einsum("...ij,...j->...i", from_D65, XYZ), XYZ.dtype)
 
 
-def Oklab_to_Oklabplus(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
+def Oklab_to_Oklabplus(Lab: Domain1, parameters: Parameters | str = PAPER) -> Range1:
     """
     Convert from *Oklab* to *Oklab+*.
 
@@ -117,7 +117,7 @@ def Oklab_to_Oklabplus(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
     Lab
         Array of shape (..., 3).
     parameters
-        Constants of the model.
+        Constants of the model, or a preset's name: "paper", "balanced" or "flare".
 
     Returns
     -------
@@ -146,7 +146,7 @@ def Oklab_to_Oklabplus(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
     return forward({"Lab": Lab}, "Oklab", parameters)
 
 
-def Oklabplus_to_Oklab(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
+def Oklabplus_to_Oklab(Lab: Domain1, parameters: Parameters | str = PAPER) -> Range1:
     """
     Convert from *Oklab+* to *Oklab*.
 
@@ -155,7 +155,7 @@ def Oklabplus_to_Oklab(Lab: Domain1, parameters: Parameters = PAPER) -> Range1:
     Lab
         Array of shape (..., 3).
     parameters
-        Constants of the model.
+        Constants of the model, or a preset's name: "paper", "balanced" or "flare".
 
     Returns
     -------
@@ -267,7 +267,7 @@ def Oklchplus_to_Oklabplus(LCh: Annotated[ArrayLike, (1, 1, 360)]) -> Range1:
 def forward(
     value: dict[str, Any],
     space: Space,
-    parameters: Parameters,
+    parameters: Parameters | str,
     dtype: _engine.DType = None,
     **options: Any,
 ) -> NDArrayFloat:
@@ -278,7 +278,7 @@ def forward(
 
 
 def inverse(
-    Lab: ArrayLike, parameters: Parameters, target: Target, dtype: _engine.DType = None
+    Lab: ArrayLike, parameters: Parameters | str, target: Target, dtype: _engine.DType = None
 ) -> NDArrayFloat:
     """Convert Oklab+ to `target`."""
     parameters = check_parameters(parameters)

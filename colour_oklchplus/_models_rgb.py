@@ -27,7 +27,7 @@ _SRGB = _Default("sRGB")
 def RGB_to_Oklabplus(
     RGB: Domain1,
     colourspace: RGB_Colourspace | str = _SRGB,
-    parameters: Parameters = PAPER,
+    parameters: Parameters | str = PAPER,
     *,
     bit_depth: int | None = None,
     background: ArrayLike | None = None,
@@ -47,7 +47,7 @@ def RGB_to_Oklabplus(
         to *D65* with the *Bradford* transform. If none is named, an image is read in the
         colourspace that it declares.
     parameters
-        Constants of the model.
+        Constants of the model, or a preset's name: "paper", "balanced" or "flare".
     bit_depth
         Number of bits, up to 16, of code values held in any integer dtype.
     background
@@ -97,7 +97,7 @@ def RGB_to_Oklabplus(
 def Oklabplus_to_RGB(
     Lab: Domain1,
     colourspace: RGB_Colourspace | str = _SRGB,
-    parameters: Parameters = PAPER,
+    parameters: Parameters | str = PAPER,
     *,
     bit_depth: int | None = None,
     background: ArrayLike | None = None,
@@ -115,7 +115,7 @@ def Oklabplus_to_RGB(
     colourspace, colorspace
         *RGB* colourspace or its name.
     parameters
-        Constants of the model.
+        Constants of the model, or a preset's name: "paper", "balanced" or "flare".
     bit_depth
         Scale the result to code values of this many bits. Floats are not rounded.
     background

@@ -1,5 +1,7 @@
 """Enter Oklch+ in colour-science's tables."""
 
+import inspect
+from functools import partial
 from typing import Annotated, Any
 
 import colour
@@ -33,6 +35,13 @@ def Oklchplus_alias(
     return as_colours("LCh", LCh).astype(_host.float_dtype())
 
 
+def _with_preset(name: str) -> Any:
+    """The method with another default. The host picks the options to pass by its signature."""
+    method: Any = partial(delta_E_Oklchplus, parameters=name)
+    method.__signature__ = inspect.signature(method)
+    return method
+
+
 def _link(source: str, target: str, there: Any, back: Any) -> None:
     _host.add_conversion(source, target, there)
     _host.add_conversion(target, source, back)
@@ -41,6 +50,11 @@ def _link(source: str, target: str, there: Any, back: Any) -> None:
 def register() -> None:
     """Register everything. A second call changes nothing."""
     colour.DELTA_E_METHODS["Oklch+"] = colour.DELTA_E_METHODS["oklchplus"] = delta_E_Oklchplus
+    for name in ("balanced", "flare"):
+        method = _with_preset(name)
+        colour.DELTA_E_METHODS[f"Oklch+ {name}"] = colour.DELTA_E_METHODS[f"oklchplus-{name}"] = (
+            method
+        )
 
     # Our nodes touch the host's at Oklab alone, so no path between two of its nodes crosses them.
     # A detour through CIE XYZ would cost Oklab input its exact greys and round trips.

@@ -24,17 +24,19 @@ def inverse(L: float, a: float, b: float, p: Parameters) -> Colour:
     return convert(L, a, b, p)
 
 
-def oklab_to_oklabplus(lab: Iterable[float], parameters: Parameters = PAPER) -> Colour:
+def oklab_to_oklabplus(lab: Iterable[float], parameters: Parameters | str = PAPER) -> Colour:
     """Convert one Oklab colour (L, a, b) to Oklab+ (L', a', b')."""
     return forward(*check_colour("lab", lab), check_parameters(parameters))
 
 
-def oklabplus_to_oklab(lab: Iterable[float], parameters: Parameters = PAPER) -> Colour:
+def oklabplus_to_oklab(lab: Iterable[float], parameters: Parameters | str = PAPER) -> Colour:
     """Convert one Oklab+ colour (L', a', b') to Oklab (L, a, b)."""
     return inverse(*check_colour("lab", lab), check_parameters(parameters))
 
 
-def delta_e(lab1: Iterable[float], lab2: Iterable[float], parameters: Parameters = PAPER) -> float:
+def delta_e(
+    lab1: Iterable[float], lab2: Iterable[float], parameters: Parameters | str = PAPER
+) -> float:
     """The Oklch+ difference between two **Oklab** colours: their distance in Oklab+."""
     p = check_parameters(parameters)
     return dist(forward(*check_colour("lab1", lab1), p), forward(*check_colour("lab2", lab2), p))

@@ -1,6 +1,7 @@
 """The model's parameters, and the checks on arguments that every adapter shares."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
@@ -55,13 +56,46 @@ FLARE = Parameters(flare=0.01)
 """This project's preset that keeps the paper's constants, behind 1% of veiling flare."""
 
 
+PRESETS = {"paper": PAPER, "balanced": BALANCED, "flare": FLARE}
+
+# CIEDE2000 units in one of ours: the ratio of the two formulas' sums over COMBVD.
+CIEDE2000_RATES = {PAPER: 98.0, BALANCED: 87.0, FLARE: 102.0}
+
+_SPELLINGS = {
+    f"{model}{name}": preset
+    for name, preset in {"": PAPER, **PRESETS}.items()
+    for model in ("", "oklch+", "oklchplus")
+    if model or name
+}
+
+
 def check_parameters(value: object) -> Parameters:
-    """Return `value` if it is a `Parameters`; else raise a TypeError."""
-    if not isinstance(value, Parameters):
-        raise TypeError(
-            f"parameters must be an oklchplus.Parameters, such as oklchplus.BALANCED, got {value!r}"
+    """Return `value` if it is a `Parameters`, or the preset that it names, in either host's way."""
+    if isinstance(value, Parameters):
+        return value
+    if isinstance(value, str) and (preset := _SPELLINGS.get(re.sub("[ -]", "", value.lower()))):
+        return preset
+    raise (_UnknownPreset if isinstance(value, str) else TypeError)(
+        f"parameters must be an oklchplus.Parameters or one of {tuple(PRESETS)}, got {value!r}"
+    )
+
+
+class _UnknownPreset(TypeError, ValueError):
+    """A wrong name is a wrong value, but programs may catch any bad `parameters` as a TypeError."""
+
+
+def check_scalar(value: object, parameters: Parameters) -> float:
+    """Return the factor on a difference: `value`, or for "CIEDE2000" the preset's rate."""
+    if not isinstance(value, str):
+        return check_number("scalar", value)
+    if value.upper() != "CIEDE2000":
+        raise ValueError(f'scalar must be a positive number or "CIEDE2000", got {value!r}')
+    if parameters not in CIEDE2000_RATES:
+        raise ValueError(
+            f'scalar="CIEDE2000" is known for the presets only, not for {parameters}. Pass the '
+            "number that `oklchplus-eval fit` or `oklchplus-eval score --parameters` prints."
         )
-    return value
+    return CIEDE2000_RATES[parameters]
 
 
 def check_colour(name: str, value: Iterable[float]) -> tuple[float, float, float]:

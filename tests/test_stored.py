@@ -1,22 +1,35 @@
-"""What users stored must still open. `stored/*-1.*` were written by commit ca83d79, format 1."""
+"""What users stored must still open.
+
+`stored/*-1.*` were written by commit ca83d79, and `stored/*-2.*` by commit 18d4cf8.
+"""
 
 import dataclasses
 import json
 import pickle
 
+import pytest
+
 import colour_oklchplus
 from coloraide_oklchplus import Color
-from oklchplus import FLARE, PAPER, Parameters
+from colour_oklchplus.evaluation import score
+from oklchplus import BALANCED, FLARE, PAPER, Parameters
 
 from .support import GOLD_OKLAB, ROOT, close
 
 STORED = ROOT / "tests" / "stored"
 
 
-def test_pickled_parameters_load_compare_and_compute():
-    loaded = pickle.loads((STORED / "parameters-1.pickle").read_bytes())
-    for old, new in zip(loaded, [PAPER, FLARE, Parameters(0.8, 0.9, 0.3)], strict=True):
-        assert (old, hash(old), repr(old), old.toe) == (new, hash(new), repr(new), 0)
+@pytest.mark.parametrize(
+    ("version", "expected"),
+    [
+        (1, [PAPER, FLARE, Parameters(0.8, 0.9, 0.3)]),
+        (2, [BALANCED, Parameters(0.8, 0.9, 0.3, toe=0.02)]),
+    ],
+)
+def test_pickled_parameters_load_compare_and_compute(version, expected):
+    loaded = pickle.loads((STORED / f"parameters-{version}.pickle").read_bytes())
+    for old, new in zip(loaded, expected, strict=True):
+        assert (old, hash(old), repr(old), old.toe) == (new, hash(new), repr(new), new.toe)
         assert pickle.loads(pickle.dumps(old)) == dataclasses.replace(old) == new
         for convert in (colour_oklchplus.Oklab_to_Oklabplus, colour_oklchplus.Oklabplus_to_Oklab):
             close(convert(GOLD_OKLAB, old), convert(GOLD_OKLAB, new), 0)
@@ -26,6 +39,15 @@ def test_pickled_parameters_load_compare_and_compute():
         close(*distances, 0)
 
 
-def test_colour_strings():
-    for color, texts in json.loads((STORED / "strings-1.json").read_text()).items():
-        assert [Color(text).convert("srgb").to_string(hex=True) for text in texts] == [color] * 8
+def test_other_pickles():
+    parts, function, pairs = pickle.loads((STORED / "objects-2.pickle").read_bytes())
+    close(parts.values, [0.2, 0.2, 0, 0])
+    assert function is colour_oklchplus.RGB_to_Oklabplus
+    stored = json.loads((STORED / "score-2.json").read_text())["scores"]["Oklch+"]["STRESS"]
+    close(score(pairs)["scores"]["Oklch+"]["STRESS"], stored, 1e-9)
+
+
+@pytest.mark.parametrize(("version", "count"), [(1, 8), (2, 4)])
+def test_colour_strings(version, count):
+    for color, texts in json.loads((STORED / f"strings-{version}.json").read_text()).items():
+        assert [Color(x).convert("srgb").to_string(hex=True) for x in texts] == [color] * count

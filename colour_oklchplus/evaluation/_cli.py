@@ -4,12 +4,16 @@ import argparse
 import json
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib.metadata import version
+
+from oklchplus._parameters import PRESETS
 
 from . import Report, fit, paper, read_pairs, score
+from .reading.parameters import read_parameters
 from .reading.sheets import MOST_BYTES
 from .reading.table import MOST_PAIRS
-from .scoring.refit import PRESETS
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -29,10 +33,7 @@ def _report(arguments: argparse.Namespace) -> int:
     except BrokenPipeError:
         raise
     except (ImportError, OSError, ValueError) as error:
-        where = (
-            f"{arguments.file}: " if "file" in arguments and isinstance(error, ValueError) else ""
-        )
-        print("oklchplus-eval: error:", *f"{where}{error}".splitlines(), file=sys.stderr)
+        print("oklchplus-eval: error:", *str(error).splitlines(), file=sys.stderr)
         return 1
     text = json.dumps(report, indent=2, allow_nan=False) if arguments.json else str(report)
     # A group's name may be beyond the console's code page.
@@ -44,17 +45,30 @@ def _report(arguments: argparse.Namespace) -> int:
 def _run(arguments: argparse.Namespace) -> Report:
     if arguments.command == "paper":
         return paper(arguments.figures, _progress)
-    pairs = read_pairs(
-        arguments.file,
-        illuminant=arguments.illuminant,
-        xyz_scale=arguments.xyz_scale,
-        sheet=arguments.sheet,
-        columns=",".join(arguments.columns) if arguments.columns else None,
-        by=getattr(arguments, "by", None),
-    )
-    if arguments.command == "score":
-        return score(pairs)
-    return fit(pairs, _progress, preset=arguments.preset)
+    parameters = None
+    if (saved := getattr(arguments, "parameters", None)) is not None:
+        with _blaming(saved):
+            parameters = read_parameters(saved)
+    with _blaming(arguments.file):
+        pairs = read_pairs(
+            arguments.file,
+            illuminant=arguments.illuminant,
+            xyz_scale=arguments.xyz_scale,
+            sheet=arguments.sheet,
+            columns=",".join(arguments.columns) if arguments.columns else None,
+            by=getattr(arguments, "by", None),
+        )
+        if arguments.command == "score":
+            return score(pairs, parameters=parameters)
+        return fit(pairs, _progress, preset=arguments.preset)
+
+
+@contextmanager
+def _blaming(file: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{file}: {error}") from error
 
 
 def _progress(step: str) -> None:
@@ -65,6 +79,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="oklchplus-eval", description="Check Oklch+ against its paper, or on your own data."
     )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {version('oklchplus')}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, summary in {
         "paper": "compute the paper's results again, and what it leaves out",
@@ -101,6 +116,9 @@ def _parser() -> argparse.ArgumentParser:
         if name == "score":
             command.add_argument(
                 "--by", metavar="COLUMN", help="score each group in this column apart"
+            )
+            command.add_argument(
+                "--parameters", metavar="FILE", help="also score the refit that fit --json wrote"
             )
         else:
             command.add_argument(

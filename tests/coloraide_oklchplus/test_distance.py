@@ -66,7 +66,7 @@ def test_options():
     with pytest.raises(ValueError, match="scalar must"):
         red.delta_e(teal, method="oklchplus", scalar=math.nan)
     with pytest.raises(TypeError, match="parameters must"):
-        red.delta_e(teal, method="oklchplus", parameters="flare")
+        red.delta_e(teal, method="oklchplus", parameters="flair")
 
 
 def test_alpha_is_ignored():

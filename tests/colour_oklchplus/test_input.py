@@ -151,7 +151,7 @@ def test_errors(options, message):
 
 def test_parameters_are_checked():
     with pytest.raises(TypeError, match="parameters must"):
-        delta_E(A, B, parameters="flare")
+        delta_E(A, B, parameters="flair")
     with pytest.raises(TypeError, match="parameters must"):
         colour.convert(np.empty((0, 3)), "Oklab", "Oklab+", parameters=None)
 

@@ -6,17 +6,16 @@ from itertools import chain, groupby, islice
 from typing import Any, NamedTuple
 
 from .cells import bare, is_value, text_of
-from .names import Columns, Heading, choose, meaning, role_of
+from .mentions import mentions
+from .names import LABELS, Columns, Heading, choose, meaning, role_of
 from .sheets import Rows
 
 MOST_TITLE_ROWS = 100
 
-_ILLUMINANT = re.compile(
-    r"(?<![A-Za-z0-9])(D[5-9][05]|TL84)(?![0-9])"
-    r"|(?i:illum\w*|light source)\W{1,4}(?:CIE )?([ACE]|FL?\d\d?)\b"
-    r"|\*\s*\(([AC]|FL?\d\d?)\b"
+# A number gone wrong, as a spreadsheet or a typist leaves it. A range such as 0-100 is a unit.
+_SPOILT = re.compile(
+    r"#N/A|#.*[!?]|-?(nan|inf)|[<>~≈'+−-]*[.,]?\d(?!\d*\s*([-–…]|\.\.|to)).*", re.IGNORECASE
 )
-_WHITE_WORD = re.compile("white(?!ness)|illum(?!inance)", re.IGNORECASE)
 
 
 class Header(NamedTuple):
@@ -27,6 +26,8 @@ class Header(NamedTuple):
     columns: Columns
     unknown: list[str]
     """The headings that the user named, and that are not there."""
+    units: int = 0
+    """The row of units under it, if there is one."""
     above: frozenset[tuple[str, ...]] = frozenset()
     """These rows may come again further down, as at the top of each printed page."""
     illuminants: Mapping[str, int] = {}
@@ -53,8 +54,7 @@ def find_header(rows: Rows, option: Mapping[str, str]) -> Header:
     """The first row, or pair of rows, that has every needed column, or else the nearest miss."""
     best = Header(0, 0, choose([], {}), list(option.values()))
     upper: list[str] = []
-    above: set[tuple[str, ...]] = set()
-    illuminants: dict[str, int] = {}
+    seen: dict[int, list[str]] = {}
     # If numbers name every column, any row would pass for the header: it is the one above the data.
     numbered = _read(0, 0, [], [], option)
     for number, cells in enumerate(islice(rows, MOST_TITLE_ROWS + 1), 1):
@@ -65,9 +65,7 @@ def find_header(rows: Rows, option: Mapping[str, str]) -> Header:
             break
         if len(best.columns.places) > 3 and _is_data(lower, best):
             break  # the nearest miss was the header
-        above.add(fingerprint(lower))
-        for match in _ILLUMINANT.finditer(" ".join(lower)):
-            illuminants.setdefault(match[1] or match[2] or match[3], number)
+        seen[number] = lower
         for headings in () if numbered.is_complete() else _readings(upper, lower):
             best = max(
                 best, _read(number, len(headings), headings, lower, option), key=Header.merit
@@ -75,10 +73,20 @@ def find_header(rows: Rows, option: Mapping[str, str]) -> Header:
         upper = lower if any(lower) else upper
         if best.is_complete():
             break
-    # Several headings that speak of white in a way we do not know are likely its X, Y and Z.
-    strange = [text for text in upper if _WHITE_WORD.search(text) and not meaning(text)]
-    illuminants |= {repr(strange[0]): best.row} if len(strange) > 1 else {}
-    return best._replace(above=frozenset(above), illuminants=illuminants)
+    if best.is_complete() and not numbered.is_complete():
+        below = enumerate(([*map(text_of, cells)] for cells in rows), best.row + 1)
+        number, lower = next(((number, cells) for number, cells in below if any(cells)), (0, []))
+        if _is_units(lower, best) and fingerprint(lower) not in map(fingerprint, seen.values()):
+            seen[number], best = lower, best._replace(units=number)
+    above = frozenset(map(fingerprint, seen.values()))
+    return best._replace(above=above, illuminants=mentions(seen, best.row))
+
+
+def _is_units(cells: Sequence[str], header: Header) -> bool:
+    """Whether there are words or signs where the numbers belong, and no number."""
+    places = (at for name, at in header.columns.places.items() if name not in LABELS)
+    texts = [cells[place] for place in places if place < len(cells)]
+    return any(texts) and not any(is_value(text) or _SPOILT.fullmatch(text) for text in texts)
 
 
 def _is_data(cells: Sequence[str], header: Header) -> bool:

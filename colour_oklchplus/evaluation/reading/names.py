@@ -51,7 +51,7 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 # As in "L*(D65)".
-_UNDER = re.compile(r"\(\s*(?:D\d\d|FL?\d\d?|[AC])\s*(?:[/,]\s*(?:2|10)\s*°?)?\s*\)")
+UNDER = re.compile(r"\(\s*(?:D\d\d|FL?\d\d?|[AC])\s*(?:[/,]\s*(?:2|10)\s*°?)?\s*\)", re.IGNORECASE)
 
 
 class Heading(NamedTuple):
@@ -73,7 +73,7 @@ class Columns(NamedTuple):
 @lru_cache(maxsize=4096)
 def meaning(text: str) -> Heading | str | None:
     """A channel's heading, one of the `_WORDS`, or None."""
-    text = bare(_UNDER.sub("", text))
+    text = bare(UNDER.sub("", text))
     for name, pattern in _WORDS.items():
         if re.fullmatch(pattern, text.lower()):
             return name

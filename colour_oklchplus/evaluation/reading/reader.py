@@ -56,16 +56,19 @@ def read_pairs(
     with colour.domain_range_scale("reference"):
         white = find_white(table, header, illuminant)
         XYZ, white, text = to_XYZ(table, header.columns.layout, white, xyz_scale)
-    return Pairs(
+    pairs = Pairs(
         XYZ[0],
         XYZ[1],
         table.columns["dV"],
         white.XYZ / white.XYZ[..., 1:2],
-        f"{text}, white {white.text}",
+        f"{text}, white {white.text}"
+        + f"; row {header.units} is taken as units" * bool(header.units),
         weight=table.columns.get("weight"),
         centre=table.labels.get("centre"),
         group=table.labels.get("group"),
     )
+    pairs.rows = table.rows
+    return pairs
 
 
 def _choose(
@@ -103,5 +106,5 @@ def _choose(
 
 def _fits(header: Header, rows: Rows, delimiter: str) -> bool:
     """Between spaces, only the first row's length tells a column named "#" from a comment sign."""
-    first = filter(None, islice(rows, header.row, None))
+    first = filter(None, islice(rows, header.units or header.row, None))
     return delimiter[0] != " " or len(next(first, ())) == header.width

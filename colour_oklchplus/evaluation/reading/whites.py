@@ -61,8 +61,10 @@ def find_white(table: Table, header: Header, illuminant: str | ArrayLike | None)
     if white := white or named:
         return white
     for name, row in header.illuminants.items():
-        if name != "D65":
+        if name not in ("D65", "D65/2", "D65/10"):
             raise ValueError(f"row {row} mentions {name}; say which white to use with --illuminant")
+    if row := header.illuminants.get("D65/10", 0):
+        return (_parse("D65/10") or D65)._replace(text=f"D65/10 (from row {row})")
     return D65._replace(text="D65 (the default)")
 
 

@@ -39,6 +39,12 @@ def CAM16UCS(XYZ: Floats) -> Floats:
     return np.asarray(colour.XYZ_to_CAM16UCS(XYZ, XYZ_w=WHITE, L_A=64, Y_b=20))
 
 
+def sUCS(XYZ: Floats) -> Floats:
+    """sUCS with the logarithmic chroma of its polar form, which `XYZ_to_sUCS` leaves out."""
+    ICh = colour.models.sUCS_Iab_to_sUCS_ICh(colour.XYZ_to_sUCS(XYZ))
+    return np.asarray(colour.models.JCh_to_Jab(ICh))
+
+
 def _euclidean(coordinates: Floats) -> Floats:
     return np.asarray(np.linalg.norm(coordinates[0] - coordinates[1], axis=-1))
 
@@ -53,6 +59,7 @@ FORMULAS: dict[str, Formula] = {
     "Oklch+ flare": partial(oklchplus, parameters=FLARE),
     "CIEDE2000": _on_Lab("CIE 2000"),
     "CAM16-UCS": lambda pairs: _euclidean(CAM16UCS(pairs.XYZ)),
+    "sUCS": lambda pairs: _euclidean(sUCS(pairs.XYZ)),
     "CIE 1994": _on_Lab("CIE 1994"),
     "DIN99": _on_Lab("DIN99"),
     "CIE 1976": _on_Lab("CIE 1976"),

@@ -1,5 +1,6 @@
 """The user's colour pairs with their visual differences, checked and prepared."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import colour
@@ -33,6 +34,8 @@ class Pairs:
     group
         Label of each pair's group, for :func:`score` to score each group apart.
     """
+
+    rows: Sequence[int] = ()  # Each pair's row in the file, if any. It is not public either.
 
     def __init__(
         self,

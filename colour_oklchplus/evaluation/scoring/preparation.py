@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from oklchplus import Parameters
+
 from . import extra
 from .centres import FEWEST_TO_JUDGE, RADIUS, count_centres, effective_centres, with_centres
-from .formulas import FORMULAS, predict
+from .doubts import doubts
+from .formulas import FORMULAS, Formula, oklchplus, predict
 from .pairs import Pairs
 from .report import Report
-from .trials import Floats, Trials, effective_count
+from .trials import WHITE, Floats, Trials, effective_count
 
 
 def rows_of(pairs: Pairs) -> Trials:
@@ -33,14 +36,23 @@ def pool(rows: Trials, fewest: int, action: str) -> Trials:
     return trials
 
 
-def differences(trials: Trials, name: str) -> Floats:
+def differences(trials: Trials, name: str, formula: Formula | None = None) -> Floats:
     """One formula's prediction for each pair, all of them finite."""
     with np.errstate(all="ignore"):
-        dE = predict(trials, FORMULAS[name])
+        dE = predict(trials, formula or FORMULAS[name])
     if not np.isfinite(dE).all():
         number = trials.number[~np.isfinite(dE)].min()
         raise ValueError(f"pair {number} is no real colour: {name} has no value for it")
     return dE
+
+
+def add_scalar(report: Report, trials: Trials, parameters: Parameters) -> None:
+    """The rate of these parameters to CIEDE2000, found as the presets' are on COMBVD."""
+    theirs, ours = differences(trials, "CIEDE2000"), oklchplus(trials, parameters)
+    report["scalar"] = scalar = float(trials.weight @ theirs / (trials.weight @ ours))
+    report.add_line(
+        "units", f"On these pairs, scalar={scalar:.4g} gives these parameters CIEDE2000's units."
+    )
 
 
 def start_report(pairs: Pairs, trials: Trials) -> Report:
@@ -52,6 +64,12 @@ def start_report(pairs: Pairs, trials: Trials) -> Report:
     whites = "; ".join(", ".join(f"{x:.5g}" for x in white) for white in pairs.whites[:4])
     more = f"; and {len(pairs.whites) - 4} more" if len(pairs.whites) > 4 else ""
     report.add_line("white", f"XYZ of the white: {whites}{more}.")
+    if not np.allclose(pairs.whites, 100 * WHITE, rtol=1e-3):
+        report.add_line(
+            "adaptation",
+            "The colours were adapted to D65 with Bradford for every formula, so this CIEDE2000 is "
+            "not the one that an instrument prints under their own white.",
+        )
 
     weights = pairs.trials.weight
     if (weights != 1).any():
@@ -76,4 +94,6 @@ def start_report(pairs: Pairs, trials: Trials) -> Report:
         line += f" That is too few to judge: under {FEWEST_TO_JUDGE}, intervals are too narrow."
         line += "" if is_given else " If there are more, name them in a column `centre`."
     report.add_line("clustering", line)
+    if found := " ".join(doubts(pairs)):
+        report.add_line("data_warning", found)
     return report

@@ -1,31 +1,46 @@
 """Rank the formulas on a user's pairs."""
 
+from functools import partial
+
 import colour
 
+from oklchplus import Parameters
+from oklchplus._parameters import check_parameters
+
 from .centres import count_centres
-from .formulas import FORMULAS
+from .formulas import FORMULAS, Formula, oklchplus
 from .pairs import Pairs
-from .preparation import differences, pool, rows_of, start_report
+from .preparation import add_scalar, differences, pool, rows_of, start_report
 from .report import Report, Rows
 from .significance import METHOD, Predictions, compare
 from .trials import Trials
 
 FEWEST_TO_SCORE = 3
+GIVEN = "Oklch+ refitted"
 
 
-def score(pairs: Pairs) -> Report:
-    """Rank the formulas by their STRESS on `pairs`, best first, and in each group if it has any."""
+def score(pairs: Pairs, *, parameters: Parameters | str | None = None) -> Report:
+    """Rank the formulas by their STRESS on `pairs`, best first, and in each group if it has any.
+
+    `parameters`, such as a refit's on other pairs, are ranked too, as "Oklch+ refitted".
+    """
+    given = None if parameters is None else check_parameters(parameters)
+    formulas = FORMULAS | ({GIVEN: partial(oklchplus, parameters=given)} if given else {})
     with colour.domain_range_scale("reference"):
         rows = rows_of(pairs)
-        whole = _predicted(rows, "score")
+        whole = _predicted(rows, formulas, "score")
         report = start_report(pairs, whole[0])
         report.add("scores", "STRESS, best first", _ranked(whole), f"Lower is better. {METHOD}")
+        if given:
+            line = f"{GIVEN} is {given}. If it was fitted to these pairs, its score flatters it."
+            report.add_line("given", line)
+            add_scalar(report, whole[0], given)
         if pairs.groups is None:
             return report
 
         names, labels = pairs.groups
         groups = {
-            name: _predicted(rows.select(labels == label), f"score the group {name!r}")
+            name: _predicted(rows.select(labels == label), formulas, f"score the group {name!r}")
             for label, name in enumerate(names)
         }
         report["groups"] = {}
@@ -39,9 +54,11 @@ def score(pairs: Pairs) -> Report:
     return report
 
 
-def _predicted(rows: Trials, action: str) -> tuple[Trials, Predictions]:
+def _predicted(
+    rows: Trials, formulas: dict[str, Formula], action: str
+) -> tuple[Trials, Predictions]:
     trials = pool(rows, FEWEST_TO_SCORE, action)
-    return trials, {name: differences(trials, name) for name in FORMULAS}
+    return trials, {name: differences(trials, name, formula) for name, formula in formulas.items()}
 
 
 def _ranked(*sets: tuple[Trials, Predictions]) -> Rows:

@@ -6,19 +6,19 @@ from math import isclose
 import colour
 import numpy as np
 
-from oklchplus import BALANCED, FLARE, PAPER, Parameters
+from oklchplus import PAPER, Parameters
+from oklchplus._parameters import PRESETS
 
 from .centres import count_centres
 from .fitting import BOUNDS, STARTS, fit_model, with_values
 from .formulas import oklchplus
 from .pairs import Pairs
-from .preparation import differences, pool, rows_of, start_report
+from .preparation import add_scalar, differences, pool, rows_of, start_report
 from .report import Progress, Report, Rows
 from .significance import METHOD, SEED, UNJUDGED, Predictions, compare
 from .trials import Floats, Trials
 
 FEWEST_TO_FIT, FOLDS = 10, 5
-PRESETS = {"paper": PAPER, "balanced": BALANCED, "flare": FLARE}
 
 
 def fit(pairs: Pairs, progress: Progress | None = None, *, preset: str = "paper") -> Report:
@@ -58,6 +58,7 @@ def fit(pairs: Pairs, progress: Progress | None = None, *, preset: str = "paper"
         report.add("fit", title, rows, digits=3, fitted=[("refitted", "STRESS")])
         _judge(report, trials, held_out, preset)
         loose = _undetermined(trials, best, scores["refitted"]["STRESS"])
+        add_scalar(report, trials, best)
 
     if loose:
         report.add_line("warning", f"Warning: these pairs do not pin down {', '.join(loose)}.")

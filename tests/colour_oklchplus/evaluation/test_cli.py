@@ -3,12 +3,19 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 
+import colour
+import numpy as np
 import pytest
 
-from tests.support import ROOT, python
+from colour_oklchplus.evaluation import Pairs, read_pairs, score
+from oklchplus import FLARE, Parameters
+from tests.colour_oklchplus.oracle import expected_delta_E, sample
+from tests.support import ROOT, close, python, stress
 
 SAMPLE = ROOT / "docs" / "examples" / "synthetic-pairs.csv"
+STORED = ROOT / "tests" / "stored"
 MAIN = "import sys; from colour_oklchplus.evaluation._cli import main; sys.exit(main())"
 
 
@@ -20,12 +27,80 @@ def paths(value, prefix=()):
 
 
 @pytest.mark.parametrize("name", ["paper", "score", "fit"])
-def test_the_JSON_keeps_the_keys_of_format_1(command, name):
-    stored = json.loads((ROOT / "tests" / "stored" / f"{name}-1.json").read_text())
-    if name == "paper":  # This row is filled only by newer releases of ColorAide.
-        del stored["rivals"]["HELMLAB, ColorAide"]
-    output = command(name, *([] if name == "paper" else [SAMPLE]), "--json")[1]
-    assert paths(stored) <= paths(json.loads(output))
+def test_the_JSON_keeps_the_keys_of_every_format(command, name):
+    arguments = [] if name == "paper" else [SAMPLE]
+    found = paths(json.loads(command(name, *arguments, "--json")[1]))
+    for version in (1, 2):
+        stored = json.loads((STORED / f"{name}-{version}.json").read_text())
+        if name == "paper":  # This row is filled only by newer releases of ColorAide.
+            del stored["rivals"]["HELMLAB, ColorAide"]
+        if (name, version) == ("fit", 2):
+            found = paths(json.loads(command(name, SAMPLE, "--preset", "balanced", "--json")[1]))
+        assert paths(stored) <= found
+
+
+def test_version(command, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        command("--version")
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"][
+        "version"
+    ]
+    assert capsys.readouterr().out == f"oklchplus-eval {version}\n"
+
+
+def by_hand(parameters):
+    """The sample's differences, ours and CIEDE2000's, and its dV."""
+    rows = np.loadtxt(SAMPLE, delimiter=",", skiprows=1)
+    a, b = rows[:, :3], rows[:, 3:6]
+    return expected_delta_E(a, b, parameters=parameters), colour.delta_E(a, b), rows[:, 6]
+
+
+def test_fit_prints_its_scalar(command):
+    report = json.loads(command("fit", SAMPLE, "--json")[1])
+    ours, theirs, _ = by_hand(Parameters(**report["parameters"]))
+    close(report["scalar"] / (theirs.sum() / ours.sum()), 1, 1e-3)
+    assert f"scalar={report['scalar']:.4g} " in report["units"]
+
+
+@pytest.mark.parametrize(("version", "encoding"), [(1, "utf-8"), (2, "utf-8-sig"), (2, "utf-16")])
+def test_a_refit_is_scored_on_another_file(command, tmp_path, version, encoding):
+    text = (STORED / f"fit-{version}.json").read_text()
+    (tmp_path / "fit.json").write_text(text, encoding=encoding)
+    report = json.loads(
+        command("score", SAMPLE, "--parameters", tmp_path / "fit.json", "--json")[1]
+    )
+    ours, theirs, dV = by_hand(Parameters(**json.loads(text)["parameters"]))
+    close(report["scores"]["Oklch+ refitted"]["STRESS"], stress(ours, dV), 0.02)
+    close(report["scalar"] / (theirs.sum() / ours.sum()), 1, 1e-3)
+
+
+def test_score_takes_parameters_for_every_group():
+    report = score(read_pairs(SAMPLE), parameters="balanced")
+    assert report["scores"]["Oklch+ refitted"] == report["scores"]["Oklch+ balanced"]
+    XYZ = sample((2, 8), "CIE XYZ")
+    grouped = score(Pairs(*XYZ, np.ones(8), group=list("aaaabbbb")), parameters=FLARE)
+    assert (
+        grouped["mean_over_groups"]["Oklch+ refitted"]
+        == grouped["mean_over_groups"]["Oklch+ flare"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Parameters(alpha=1)", "Expecting value"),
+        ('{"scores": {}}', "it has no 'parameters'"),
+        ('{"parameters": {"alpha": 1, "n": 1}}', "it has no 'sigma'"),
+        ('{"parameters": {"alpha": 1, "n": 1, "sigma": -1}}', "sigma must be"),
+        ('{"parameters": {"alpha": 1, "n": 1, "sigma": 1, "tow": 1}}', "tow"),
+        ("[]", "list indices"),
+    ],
+)
+def test_bad_parameters_are_blamed_on_their_own_file(command, tmp_path, text, cause):
+    (tmp_path / "fit.json").write_text(text)
+    status, output, error = command("score", SAMPLE, "--parameters", tmp_path / "fit.json")
+    assert (status, output, error.count("\n")) == (1, "", 1)
+    assert re.search(f"fit.json: this is not what .*{cause}", error)
 
 
 @pytest.mark.parametrize("name", ["score", "fit"])

@@ -121,8 +121,12 @@ def test_the_docs_show_these_tables(report):
         # ColorAide's own HELMLAB differs between its releases.
         return {" ".join(line.split()) for line in lines if "HELMLAB, ColorAide" not in line}
 
-    page = (ROOT / "docs" / "results.md").read_text(encoding="utf-8").replace("\\*", "*")
-    opening, rest = page.split("## Protocol")
+    results, replication = (
+        (ROOT / "docs" / name).read_text(encoding="utf-8").replace("\\*", "*")
+        for name in ("results.md", "replication.md")
+    )
+    opening, rest = results.split("\n## ", 1)
+    rest += replication
     assert len(rows(rest)) > 40
     assert rows(rest) <= rows(str(report))
 
@@ -226,3 +230,11 @@ def test_figures_into_a_file(command, tmp_path):
     status, output, error = command("paper", "--figures", tmp_path / "taken")
     assert (status, output, error.count("\n")) == (1, "", 1)
     assert "taken" in error
+
+
+def test_sUCS(report):
+    """A separate implementation's figures."""
+    found = {**report["rivals"]["sUCS"], **report["unseen"]["sUCS"]}
+    expected = {"COMBVD": 33.0, "MacAdam 1974": 19.4, "ellipses": 27.8, "Munsell value": 6.8}
+    expected |= {"Munsell chroma": 31.5, "Munsell hue": 25.2}
+    close([found[name] for name in expected], [*expected.values()], 0.051)

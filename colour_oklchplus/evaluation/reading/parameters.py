@@ -1,0 +1,22 @@
+"""Read the parameters that `fit --json` wrote."""
+
+import json
+from pathlib import Path
+
+from oklchplus import Parameters
+
+from .sheets import MOST_BYTES
+
+
+def read_parameters(path: str) -> Parameters:
+    """JSON's own reader knows UTF-16 and a byte-order mark, which Windows adds on redirection."""
+    with Path(path).open("rb") as file:
+        data = file.read(MOST_BYTES)
+    try:
+        values = json.loads(data)["parameters"]
+        if missing := {"alpha", "n", "sigma"} - set(values):
+            raise KeyError(min(missing))
+        return Parameters(**values)
+    except (KeyError, RecursionError, TypeError, ValueError) as error:
+        cause = f"it has no {error}" if isinstance(error, KeyError) else error
+        raise ValueError(f"this is not what `oklchplus-eval fit --json` writes: {cause}") from None
