@@ -1,6 +1,7 @@
 """Run every example in the README and the manual."""
 
 import importlib.util
+import inspect
 import os
 import re
 import shutil
@@ -8,10 +9,17 @@ import subprocess
 import sys
 import sysconfig
 
+import colour
+import matplotlib.pyplot as plt
+import numpy as np
 import pytest
 
 from coloraide_oklchplus import gradient_stops
+from colour_oklchplus.evaluation.scoring.trials import WHITE
+from colour_oklchplus.evaluation.study.datasets import combvd
+from oklchplus import PAPER
 
+from .colour_oklchplus.oracle import expected_delta_E
 from .support import ROOT
 
 PAGES = {
@@ -43,12 +51,30 @@ def run(tmp_path):
     return run
 
 
-@pytest.mark.parametrize("example", examples(r"```python\n(.*?)```\n(?:\n```text\n(.*?)```)?"))
-def test_python(example, run, tmp_path):
+each_example = pytest.mark.parametrize(
+    "example", examples(r"```python\n(.*?)```\n(?:\n```text\n(.*?)```)?")
+)
+
+
+@pytest.mark.slow
+@each_example
+def test_python_in_a_new_process(example, run, tmp_path):
     (tmp_path / "example.py").write_text(example[1], encoding="utf-8")
     result = run(sys.executable, "example.py")
     assert result.stdout == (example[2] or "")
     assert "Warning" not in result.stderr
+
+
+@each_example
+def test_python(example, run, tmp_path, monkeypatch, capsys):
+    """This spares each example the second that importing colour-science takes."""
+    if "__main__" in example[1]:  # It starts workers, which import it again.
+        return test_python_in_a_new_process(example, run, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    exec(example[1], {"__name__": "example"})
+    plt.close("all")
+    assert capsys.readouterr().out == (example[2] or "")
+    assert "oklchplus" in "".join(re.findall(r"(?m)^(?:import|from) .*", example[1]))
 
 
 # The README's two commands make a virtual environment; .ci/run takes them from there and runs them.
@@ -108,3 +134,43 @@ def test_links(page):
         assert path.exists()
         if anchor:
             assert f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower()
+
+
+def as_listed(name, value):
+    """A public name with its arguments and their defaults, unless the host defines them."""
+    maker = value.__init__ if isinstance(value, type) else value
+    if not (inspect.isfunction(maker) and "oklchplus" in maker.__module__):
+        return name
+    arguments = inspect.signature(value).parameters.values()
+    plain = inspect.Signature([x.replace(annotation=x.empty) for x in arguments])
+    text = str(plain).replace(repr(PAPER), "PAPER").replace(repr(WHITE), "D65")
+    return name + text.replace("'", '"')
+
+
+def test_the_reference_page_lists_every_public_name():
+    sections = PAGES[os.path.join("docs", "api.md")].split("\n## ")[1:]
+    assert len(sections) == 4
+    for section in sections:
+        module = importlib.import_module(section.split()[0])
+        expected = [as_listed(name, getattr(module, name)) for name in module.__all__]
+        assert sorted(re.findall(r"(?m)^\| `(.+?)` \|", section)) == sorted(expected)
+
+
+def test_the_tolerances_table():
+    a, b = combvd()[0].Lab
+    theirs = colour.delta_E(a, b)
+    for name in ("paper", "balanced", "flare"):
+        plain = expected_delta_E(a, b, parameters=name)
+        ours = plain * (rate := round(theirs.sum() / plain.sum()))
+        near = [(ours / theirs * x)[abs(theirs / x - 1) < 0.2] for x in (1, 2, 5)]
+        cells = ["{:.1f} to {:.1f}".format(*np.percentile(x, [5, 95])) for x in near]
+        cells += [f"{np.mean((ours > x) != (theirs > x)):.0%}" for x in (1, 2)]
+        row = f"| {name} | {rate} | {' | '.join(cells)} |"
+        assert row in PAGES[os.path.join("docs", "tolerances.md")]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_one_spelling_of_colour(page):
+    code_and_names = r"(?s)```.*?```|`.*?`|\]\(.*?\)|ColorAide|colour-science|colorimetric|Color Diff|(?<=\n## )\w+_\S+"
+    prose = re.sub(code_and_names, "", PAGES[page]).lower()
+    assert len(set(re.findall(r"colou?r", prose))) == 1

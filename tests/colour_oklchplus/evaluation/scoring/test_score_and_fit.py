@@ -112,6 +112,7 @@ def test_fit_with_the_balanced_presets_toe(command, tmp_path):
         fit(Pairs(*observed(12, PAPER)), preset=BALANCED)
 
 
+@pytest.mark.slow
 def test_cross_validation_shows_an_overfit():
     first, second, dV = observed(120, PAPER, 0.3)
     reports = [fit(Pairs(first[i::10], second[i::10], dV[i::10])) for i in range(10)]

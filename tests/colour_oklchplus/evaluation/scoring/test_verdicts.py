@@ -51,6 +51,7 @@ def test_repeats_in_either_order_are_pooled():
 
 
 @pytest.mark.parametrize(("centres", "each"), [(15, 1), (10, 8)])
+@pytest.mark.slow
 def test_false_wins_are_rare(centres, each):
     """No gain is there to find, and each pair has a row for each of 12 observers."""
     wins = 0
