@@ -171,6 +171,6 @@ def test_the_tolerances_table():
 
 @pytest.mark.parametrize("page", PAGES)
 def test_one_spelling_of_colour(page):
-    code_and_names = r"(?s)```.*?```|`.*?`|\]\(.*?\)|ColorAide|colour-science|colorimetric|Color Diff|(?<=\n## )\w+_\S+"
-    prose = re.sub(code_and_names, "", PAGES[page]).lower()
+    code_and_names = r"(?s)```.*?```|`.*?`|\]\(.*?\)|\w+_oklchplus|ColorAide|colour-science"
+    prose = re.sub(code_and_names + "|colorimetric|Color Diff", "", PAGES[page]).lower()
     assert len(set(re.findall(r"colou?r", prose))) == 1

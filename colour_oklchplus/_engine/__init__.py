@@ -36,14 +36,11 @@ def distance(
 ) -> Array:
     """`factor` times the distance between two operands that broadcast to `shape` colours."""
     backend = choose("forward", prod(shape), (a, b), dtype)
+    can_skip = False
     if backend.kernel is not scalar:
-        a, b = (
-            _converted_if_reused(a, shape, p, backend),
-            _converted_if_reused(b, shape, p, backend),
-        )
-    # Equal code values are 0 apart. Equal floats need not be, as they may hold NaN.
-    can_skip = backend.kernel is not scalar and a.encoding is b.encoding
-    can_skip = can_skip and a.array.dtype.kind in "iu" and b.array.dtype.kind in "iu"
+        a, b = (_converted_if_reused(x, shape, p, backend) for x in (a, b))
+        # Equal code values are 0 apart. Equal floats need not be, as they may hold NaN.
+        can_skip = a.encoding is b.encoding and {a.array.dtype.kind, b.array.dtype.kind} <= {*"iu"}
     a, b = a.ready(shape, backend.precision), b.ready(shape, backend.precision)
     return _fill(shape, (), partial(_distance_block, a, b, can_skip, p, factor), backend, dtype)
 

@@ -64,9 +64,11 @@ def numpy(dtype: Any) -> Backend:
 
 def choose(direction: str, count: int, operands: Sequence[Operand], dtype: Any) -> Backend:
     """The backend for a call on `count` colours of each operand."""
-    plain = numpy(dtype)
     if count <= FEW:
-        return Backend(scalar, plain.precision, plain.block)
+        return Backend(
+            scalar, np.float32 if dtype is np.float32 else np.float64, numpy_kernel.BLOCK
+        )
+    plain = numpy(dtype)
     limit = _setting("OKLCHPLUS_THREADS", default=MOST_THREADS, least=1)
     # Polar input spends its time in sines and cosines, which Numba does no faster.
     if not _is_allowed() or operands[0].encoding.curve == "polar":

@@ -61,7 +61,7 @@ class Operand(NamedTuple):
             array = np.broadcast_to(array, (*shape, array.shape[-1]))
         if steps.table is not None and steps.table.dtype != precision:
             steps = steps._replace(table=steps.table.astype(precision))
-        return Operand(array, steps)
+        return self if array is self.array and steps is self.encoding else Operand(array, steps)
 
     def block(self, index: Index) -> "Operand":
         """One block, as a row for each colour."""

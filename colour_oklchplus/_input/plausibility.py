@@ -3,6 +3,7 @@
 import sys
 import warnings
 from collections.abc import Callable, Mapping
+from functools import cache
 from types import FrameType
 from typing import Any, NamedTuple
 
@@ -62,9 +63,7 @@ def warn(message: str | None) -> None:
 
 def _apply(arrays: list[tuple[str, Array]], reading: str, space: str, scale: str) -> None:
     """Warn of the first rule that an argument breaks."""
-    for readings, test, message in RULES if arrays else ():
-        if reading not in readings:
-            continue
+    for _, test, message in _rules_for(reading) if arrays else ():
         results = [test(array, scale) for _, array in arrays]
         for (name, array), found in zip(arrays, results, strict=True) if any(results) else ():
             if isinstance(found, tuple):  # zero is never odd
@@ -73,6 +72,11 @@ def _apply(arrays: list[tuple[str, Array]], reading: str, space: str, scale: str
             if found:
                 facts = {"dtype": array.dtype, "white": unit(scale), "turn": full_turn(scale)}
                 return warn(f'"{name}" ' + message.format(space=space, **facts))
+
+
+@cache
+def _rules_for(reading: str) -> list[Rule]:
+    return [rule for rule in RULES if reading in rule.readings]
 
 
 def _is_unsigned(array: Array, scale: str) -> bool:

@@ -22,7 +22,8 @@ def pieces(array: NDArray[Any]) -> Iterable[NDArray[Any]]:
 def extent(array: NDArray[Any], floor: float = -inf, ceiling: float = inf) -> tuple[float, float]:
     """The least and largest value, or those seen when one passed `floor` or `ceiling`."""
     if array.size <= TINY:
-        return _extent(array)
+        numbers = sorted(filter(isfinite, array.ravel().tolist()))
+        return (float(numbers[0]), float(numbers[-1])) if numbers else (inf, -inf)
     low, high = inf, -inf
     for piece in pieces(array):
         least, largest = _extent(piece)
@@ -35,7 +36,7 @@ def extent(array: NDArray[Any], floor: float = -inf, ceiling: float = inf) -> tu
 def peak(array: NDArray[Any], ceiling: float = inf) -> float:
     """The largest value, or the largest seen when one passed `ceiling`; −inf if there is none."""
     if array.size <= TINY:
-        return _extent(array)[1]
+        return extent(array)[1]
     high = -inf
     for piece in pieces(array):
         largest = float(piece.max())
@@ -46,9 +47,6 @@ def peak(array: NDArray[Any], ceiling: float = inf) -> float:
 
 
 def _extent(values: NDArray[Any]) -> tuple[float, float]:
-    if values.size <= TINY:
-        numbers = [*filter(isfinite, values.ravel().tolist())]
-        return (float(min(numbers)), float(max(numbers))) if numbers else (inf, -inf)
     low, high = float(values.min()), float(values.max())
     if -inf < low and high < inf:
         return low, high

@@ -148,7 +148,6 @@ def test_spread_keeps_the_ends_and_hard_stops():
         ["red", stop("red", 0.3), stop("blue", 0.3), "blue"],
         ["rgb(255 0 0 / none)", "rgb(255 0 0 / none)"],
     ],
-    ids=str,
 )
 def test_with_no_change_of_color_it_is_the_hosts(colors, space, spread):
     host, ours = Everything.interpolate(colors, space=space), even(colors, space, spread=spread)
