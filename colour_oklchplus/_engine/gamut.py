@@ -55,7 +55,7 @@ def gamut(from_LMS: Any, low: float, high: float, flare: float) -> Gamut:
 
 def is_outside(RGB: Triple, box: Gamut, F: Any) -> Any:
     """Whether a linear colour needs `fit`. NaN does not."""
-    return _excess(RGB, box) > F(ROUNDING) * (_brightest(RGB) - box.low)
+    return _excess(RGB, box) > F(ROUNDING) * (_brightest(RGB) - box.low + abs(box.low))
 
 
 def fit(L: Any, a: Any, b: Any, box: Gamut, F: Any) -> Triple:

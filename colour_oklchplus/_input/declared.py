@@ -20,7 +20,7 @@ SAME = 0.3
 # An image may be read in another space with no warning, if that is this near its own.
 NEAR = 1.5
 
-_PROBES = np.array([*product((0, 4, 10, 30, 70, 128, 190, 255), repeat=3)]) / 255
+_LEVELS = (0, 4, 10, 30, 70, 128, 190, 255)
 
 
 class Declared(NamedTuple):
@@ -39,11 +39,16 @@ class Declared(NamedTuple):
 
     def usual(self, tolerance: float = NEAR) -> str | None:
         """The name of the host's space that this one is."""
-        return next((name for name in USUAL if self.fits(_host_space(name), tolerance)), None)
+        for name in USUAL if self.space else ():
+            # Primaries first, as BT.2020's curve switches the host's domain-range scale.
+            linear = (space := _host_space(name))._replace(decode=None)
+            if _gap(self.space, linear, (0, 255)) <= tolerance and self.fits(space, tolerance):
+                return name
+        return None
 
     def fits(self, space: RGBSpace, tolerance: float = NEAR) -> bool:
         """Judged by colours. Names are no guide: there are dozens for sRGB alone."""
-        return self.space is not None and _gap(self.space, space) <= tolerance
+        return self.space is not None and _gap(self.space, space, _LEVELS) <= tolerance
 
 
 def declared(info: Mapping[Any, Any]) -> Declared | None:
@@ -101,8 +106,9 @@ def _host_space(name: str) -> RGBSpace:
 
 
 @lru_cache(maxsize=64)
-def _gap(first: RGBSpace, second: RGBSpace) -> float:
-    return float(np.abs(_Lab(first, _PROBES) - _Lab(second, _PROBES)).max())
+def _gap(first: RGBSpace, second: RGBSpace, levels: tuple[int, ...]) -> float:
+    probes = np.array([*product(levels, repeat=3)]) / 255
+    return float(np.abs(_Lab(first, probes) - _Lab(second, probes)).max())
 
 
 def _Lab(space: RGBSpace, RGB: Floats) -> Floats:

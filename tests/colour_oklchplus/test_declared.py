@@ -51,12 +51,12 @@ def matrix_profile(space, *curves):
     return profile(**tags, **{f"{c}TRC": x for c, x in zip("rgb", curves * 3, strict=False)})
 
 
-def table_profile(space, kind=b"RGB "):
-    """A 16-bit look-up table to XYZ, behind a curve of gamma 2."""
+def table_profile(space, kind=b"RGB ", curve=np.square):
+    """A 16-bit look-up table to XYZ, behind a curve."""
     inputs = 3 if kind == b"RGB " else 1
     corners = np.broadcast_to([*product((0, 1), repeat=inputs)], (2**inputs, 3))
     tag = b"mft2" + struct.pack(">4x3Bx", inputs, 3, 2) + fixed(np.eye(3)) + words([256, 2])
-    tag += words(65535 * np.linspace(0, 1, 256) ** 2) * inputs
+    tag += words(65535 * curve(np.linspace(0, 1, 256))) * inputs
     tag += words(32768 * colour.RGB_to_XYZ(corners, space, D50, "Bradford").clip(0))
     return profile(kind, A2B0=tag + words([0, 65535]) * 3)
 
@@ -207,8 +207,24 @@ def test_linear_PNG():
 
 
 @pytest.mark.parametrize(
-    "chunks", [{"gAMA": bytes(4)}, {"cHRM": bytes(32)}, {"cHRM": WIDE[:8] * 4}]
+    "chunks",
+    [
+        {"gAMA": bytes(4)},
+        {"cHRM": hundred_thousandths(0.9, 0.05) + WIDE[8:]},
+        {"cHRM": bytes(32)},
+        {"cHRM": WIDE[:8] * 4},
+    ],
 )
 def test_impossible_chunks_warn(chunks):
     with warns("impossible values"):
         close(RGB_to_Oklabplus(opened(png(CODES, 8, 2, **chunks))), RGB_to_Oklabplus(CODES), 0)
+
+
+def test_only_a_profile_within_rounding_of_sRGB_is_read_as_sRGB():
+    plain = Image.fromarray(CODES)
+    assert not delta_E(tagged(table_profile("sRGB", curve=colour.models.eotf_sRGB)), plain).any()
+    near = tagged(
+        matrix_profile("sRGB", para(3, 2.43, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045))
+    )
+    assert delta_E(near, plain).max() > 0.003
+    assert not delta_E(near, CODES).any()  # too near for a warning

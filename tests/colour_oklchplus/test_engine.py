@@ -229,3 +229,7 @@ def test_the_caller_works_alone_if_no_thread_can_start(monkeypatch):
     monkeypatch.setattr(threading.Thread, "start", refuse)
     run((done := []).append, iter(range(5)), 3)
     assert sorted(done) == [*range(5)]
+
+
+def test_equal_floats_are_not_skipped():
+    assert np.isnan(delta_E(*np.full((2, 99, 3), np.inf), colourspace="Oklab")).all()

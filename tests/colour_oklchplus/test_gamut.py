@@ -151,3 +151,15 @@ def test_code_values(path, dtype, bits, space):
 def test_errors(options, message):
     with pytest.raises(ValueError, match=message):
         Oklabplus_to_RGB([0.5, 0, 0], **options)
+
+
+def test_well_outside_nothing_is_clipped_even_next_to_blue():
+    Lab = RGB_to_Oklabplus([[0, green / 255, 1] for green in range(70, 95)]) * [0.9, 1.2, 1.2]
+    close(RGB_to_Oklabplus(Oklabplus_to_RGB(Lab, gamut="chroma")), by_bisection(Lab), 5e-5)
+
+
+def test_rounding_does_not_put_a_primary_of_negative_lightness_outside(path):
+    codes = np.uint8([[0, 0, blue] for blue in range(0, 256, 15)])
+    Lab = RGB_to_Oklabplus(codes, "S-Gamut3.Cine")
+    assert Lab[:, 0].min() < 0
+    close(Oklabplus_to_RGB(Lab, "S-Gamut3.Cine", dtype=np.uint8), codes, 0)

@@ -212,7 +212,7 @@ def test_orientations():
         delta_E(upright, turned("PNG", 6, Image.Transpose.ROTATE_90))
     assert not delta_E(upright, ImageOps.exif_transpose(flipped)).any()
     assert not delta_E(upright, turned("TIFF", 3, Image.Transpose.ROTATE_180)).any()
-    assert not delta_E(flipped, flipped).any()
+    assert not delta_E(flipped, [flipped, flipped]).any()
     assert not delta_E(flipped, np.asarray(flipped)).any()
 
 
@@ -265,3 +265,10 @@ def test_Pillow_is_optional():
         print(round(delta_E_Oklchplus(["#000"], [[1, 1, 1]], colourspace="sRGB")[0], 4))
     """
     assert python(code) == "1.0"
+
+
+def test_keys_that_are_what_they_seem():
+    unused, bilevel = Image.new("L", (1, 1), 128), Image.new("1", (1, 1), 1)
+    unused.info["transparency"], bilevel.info["transparency"] = 3, 1
+    close(RGB_to_Oklabplus(unused), greys(128 / 255))
+    close(RGB_to_Oklabplus(bilevel, background="#000"), greys(0))

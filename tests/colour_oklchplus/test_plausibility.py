@@ -214,4 +214,5 @@ def test_Oklch_as_Oklab():
     for LCh in ([0.7, 0.44, 29], plus.Oklabplus_to_Oklchplus(Lab), on_0_to_1):
         with warns("looks like Oklch.*Oklchplus_to_Oklabplus"):
             plus.Oklabplus_to_RGB(LCh)
+    assert plus.Oklabplus_to_RGB([0.5, -0.1, 3]).shape == (3,)
     assert plus.Oklabplus_to_RGB(np.abs(Lab) * [1, 1.5, 1.5]).shape == Lab.shape

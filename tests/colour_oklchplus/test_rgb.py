@@ -245,3 +245,12 @@ def test_conversions_check_their_options(function):
     with pytest.raises(ValueError, match='"background" must'):
         function([1, 0, 0], background=[2, 0, 0])
     assert function(np.empty((0, 5, 3)), parameters=PAPER).shape == (0, 5, 3)
+
+
+def test_alpha_at_a_small_depth_and_under_another_scale(path):
+    options = {"bit_depth": 4, "background": "#fff"}
+    expected = expected_Oklabplus([1, 0.8, 0.8], "sRGB")
+    close(RGB_to_Oklabplus(np.uint8([15, 0, 0, 3]), **options), expected)
+    close(RGB_to_Oklabplus("#fcc", **options), expected)
+    with colour.domain_range_scale("100"):
+        close(RGB_to_Oklabplus([100.0, 80, 80, 100]) / 100, expected)

@@ -11,6 +11,7 @@ from colour_oklchplus import _host
 from tests.support import close
 
 from .oracle import D50, delta_E, sample
+from .test_declared import curv, matrix_profile, tagged
 
 SPACES = {space.name: space for space in colour.RGB_COLOURSPACES.values()}
 # The manual names these: the host's own functions switch the scale as they decode.
@@ -64,11 +65,12 @@ def test_every_curve_of_the_host_and_one_that_gives_no_clue(scale):
 
 
 def test_nothing_else_switches_it(switches):
-    Lab = sample((2, 20))
+    Lab, image = sample((2, 20)), tagged(matrix_profile("sRGB", curv(0, 40000)))
     with colour.domain_range_scale("1"):
         switches.clear()
         delta_E(*Lab / 100, illuminant=[D50] * 20)
         delta_E(np.uint8([[1, 2, 3, 4]]), "#123", background=[0.11, 0.22, 0.33])
+        plus.RGB_to_Oklabplus(image)
         plus.Oklabplus_to_RGB([0.5, 0.4, 0], "Display P3", dtype=np.uint8)
         close(plus.Oklabplus_to_Oklchplus([0.5, 0, 0.25]), [0.5, 0.25, 0.25])
         assert switches == []

@@ -106,5 +106,5 @@ def _choose(
 
 def _fits(header: Header, rows: Rows, delimiter: str) -> bool:
     """Between spaces, only the first row's length tells a column named "#" from a comment sign."""
-    first = filter(None, islice(rows, header.units or header.row, None))
+    first = filter(None, islice(rows, header.row, None))
     return delimiter[0] != " " or len(next(first, ())) == header.width

@@ -122,6 +122,7 @@ def test_a_far_off_rating_is_named_by_its_row(read, command, tmp_path):
 
 def test_a_large_rating_for_a_large_difference_is_no_fault(read):
     assert "data_warning" not in score(read(HEADER, BODY + "20,0,0,90,0,0,70"))
+    assert "data_warning" not in score(read(HEADER, BODY + "20,0,0,20.01,0,0,1"))
 
 
 def test_ratings_that_fall(read):
