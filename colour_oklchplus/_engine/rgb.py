@@ -16,6 +16,9 @@ from .numpy_kernel import undo_sRGB
 Background = tuple[float, float, float]
 Curve = Callable[..., Any]
 
+# In pixels. Such a table has 65,536 entries, and each background needs its own.
+WORTH_AN_ALPHA_TABLE = 1000
+
 
 class RGBSpace(NamedTuple):
     """How to decode a space. The host's are mutable, so the caches are keyed on this."""
@@ -49,36 +52,37 @@ def snapshot(space: colour.RGB_Colourspace) -> RGBSpace:
 
 
 def encoding(
-    space: RGBSpace,
-    scale: str,
-    peak: int = 0,
-    background: Background | None = None,
-    *,
-    has_gaps: bool = False,
+    array: NDArray[Any], peak: int, space: RGBSpace, scale: str, background: Background | None
 ) -> Encoding:
-    """How to read RGB, or with a `background`, RGBA.
+    """How to read an array of RGB, or with a `background`, RGBA.
 
     `peak` is the code value of white, or 0 for values on the domain-range scale. Code values
     with gaps are held as floats, so they cannot index a table.
     """
-    by_table = bool(peak) and not has_gaps and (background is None or peak <= 255)
-    return _encoding(space, peak or unit(scale), by_table, background)
+    by_table = bool(peak) and array.dtype.kind != "f"
+    if background is not None:
+        by_table = by_table and peak <= 255 and array.size >= 4 * WORTH_AN_ALPHA_TABLE
+    return _encoding(space, peak or unit(scale), bool(peak), by_table, background)
 
 
 @lru_cache(maxsize=16)
 def _encoding(
-    space: RGBSpace, white: float, by_table: bool, background: Background | None
+    space: RGBSpace, white: float, is_code: bool, by_table: bool, background: Background | None
 ) -> Encoding:
-    is_sRGB = space.decode is colour.models.eotf_sRGB
-    if by_table:
-        decode = partial(_unpack, white=white, background=background, curve=space.decode)
-        if (table := _table(decode, int(white), background is not None)) is not None:
-            return Encoding(to_LMS=space.to_LMS(), table=table)
-    other = None if is_sRGB else space.decode
-    plain = Encoding(curve="sRGB" if is_sRGB else None, to_LMS=space.to_LMS())
-    if background is None and other is None:
+    unpack, plain = (
+        partial(_unpack, white=white, background=background),
+        Encoding(to_LMS=space.to_LMS()),
+    )
+    decode = partial(unpack, curve=space.decode)
+    if by_table and (table := _table(decode, int(white), background is not None)) is not None:
+        return plain._replace(table=table)
+    # Code values are decoded in one way, with a table or without, so that equal ones are 0 apart.
+    if is_code or space.decode not in (None, colour.models.eotf_sRGB):
+        return plain._replace(unpack=decode)
+    plain = plain._replace(curve="sRGB" if space.decode else None)
+    if background is None:
         return plain._replace(gain=(1 / white,) * 3)
-    return plain._replace(unpack=partial(_unpack, white=white, background=background, curve=other))
+    return plain._replace(unpack=partial(unpack, curve=None))
 
 
 def _table(decode: Curve, peak: int, has_alpha: bool) -> Floats | None:

@@ -43,9 +43,9 @@ def read_RGB(
         else:
             _check_opaque(item, scale)
             behind = (0.0, 0.0, 0.0)
-        has_gaps = item.array.dtype.kind == "f"
-        steps = rgb.encoding(own or common, scale, item.peak, behind, has_gaps=has_gaps)
-        return Operand(item.array, steps)
+        return Operand(
+            item.array, rgb.encoding(item.array, item.peak, own or common, scale, behind)
+        )
 
     operands = [
         _joined([*map(operand, group)], argument.shape)

@@ -247,7 +247,17 @@ def test_conversions_check_their_options(function):
     assert function(np.empty((0, 5, 3)), parameters=PAPER).shape == (0, 5, 3)
 
 
-def test_alpha_at_a_small_depth_and_under_another_scale(path):
+@pytest.mark.parametrize(("dtype", "bits"), [("u1", 8), ("u1", 4), ("i8", 8)])
+def test_alpha_by_table(path, dtype, bits):
+    RGBA = np.random.default_rng(0).integers(0, 2**bits, (1000, 4), dtype)
+    RGB, alpha = np.split(RGBA / (2**bits - 1), [3], axis=-1)
+    options = {"bit_depth": bits, "background": [0.2, 0.4, 1]}
+    expected = expected_Oklabplus(RGB * alpha + np.array([0.2, 0.4, 1]) * (1 - alpha), "sRGB")
+    close(RGB_to_Oklabplus(RGBA, **options), expected)
+    assert delta_E(RGBA, RGBA[7], colourspace="sRGB", dtype=np.float32, **options)[7] == 0
+
+
+def test_alpha_at_a_small_depth_and_under_another_scale():
     options = {"bit_depth": 4, "background": "#fff"}
     expected = expected_Oklabplus([1, 0.8, 0.8], "sRGB")
     close(RGB_to_Oklabplus(np.uint8([15, 0, 0, 3]), **options), expected)
