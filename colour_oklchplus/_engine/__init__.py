@@ -190,7 +190,7 @@ def _compute(
     backend: Backend, step: str, operands: list[Operand], *options: Any, out: Array
 ) -> None:
     """Fill `out` from blocks, with the function `step` that every kernel has."""
-    operands = [operand.unpacked() for operand in operands]
+    operands = [operand.unpacked(backend.precision) for operand in operands]
     backend.tally(len(out) * len(operands))
     if getattr(backend.kernel, step)(*operands, *options, out):
         return

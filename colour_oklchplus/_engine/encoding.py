@@ -71,10 +71,13 @@ class Operand(NamedTuple):
         """Some rows of a block."""
         return Operand(self.array.take(rows, axis=0), self.encoding)
 
-    def unpacked(self) -> "Operand":
-        """A block, brought to where a kernel takes over."""
-        unpack = self.encoding.unpack
-        return Operand(unpack(self.array), self.encoding) if unpack else self
+    def unpacked(self, precision: type) -> "Operand":
+        """A block, brought to where a kernel takes over, and rounded as a table would be."""
+        if self.encoding.unpack is None:
+            return self
+        return Operand(
+            self.encoding.unpack(self.array).astype(precision, copy=False), self.encoding
+        )
 
 
 class Target(NamedTuple):
