@@ -1,9 +1,12 @@
+import os
 from collections import Counter
 
 import matplotlib
 from hypothesis import settings
 
 matplotlib.use("Agg")
+# Once a test has loaded Numba, it would serve all later ones. Those that want it ask for it.
+os.environ["OKLCHPLUS_NUMBA"] = "0"
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=80)
 settings.load_profile("seeded")

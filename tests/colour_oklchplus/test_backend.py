@@ -24,7 +24,7 @@ needs_numba = pytest.mark.skipif(
 
 
 @pytest.fixture(autouse=True)
-def _allowed(monkeypatch, _numpy_by_default):
+def _allowed(monkeypatch):
     monkeypatch.delenv("OKLCHPLUS_NUMBA")
 
 
