@@ -31,6 +31,7 @@ LOADING, COMPILING = 20_000_000, 250_000_000
 COLOURS_PER_THREAD = 100_000
 # Memory bandwidth gives out by then, and each thread's blocks count towards the extra memory.
 MOST_THREADS = 8
+_NATIVE = (np.uint8, np.float32, np.float64)
 
 # A child forked halfway through loading would inherit Numba's locks held.
 _loading = _host.fork_safe_lock()
@@ -87,16 +88,19 @@ def choose(direction: str, count: int, operands: Sequence[Operand], dtype: Any) 
 
     threads = min(limit, MOST_THREADS, kernel.CORES, max(1, count // COLOURS_PER_THREAD))
     # Each thread gets as many blocks, so that none waits for the others.
-    turns = ceil(count / (_largest_block(operands, count) * threads))
+    turns = ceil(count / (_largest_block(direction, operands, count) * threads))
     return Backend(kernel, plain.precision, ceil(count / (turns * threads)), threads)
 
 
-def _largest_block(operands: Sequence[Operand], count: int) -> int:
+def _largest_block(direction: str, operands: Sequence[Operand], count: int) -> int:
     """Between blocks, threads take turns in Python. So a block is as large as its copies allow."""
     if any(operand.encoding.unpack for operand in operands):
         return 2 * numpy_kernel.BLOCK
-    are_bytes = all(x.array.itemsize == 1 and prod(x.shape) == count for x in operands)
-    return 262_144 if are_bytes else 65_536
+    are_read_in_place = all(
+        prod(x.shape) == count and x.array.flags.c_contiguous and x.array.dtype in _NATIVE
+        for x in operands
+    )
+    return 262_144 if are_read_in_place and direction == "forward" else 65_536
 
 
 def warm_up() -> bool:
