@@ -19,9 +19,8 @@ Colors = Sequence[ColorInput | coloraide.stop | Callable[..., float]]
 # Below this, rounding a stop to its written digits would use up the tolerance.
 LEAST_TOLERANCE = 0.01
 # `Color.interpolate` ignores options that it does not know, which would hide a misspelling.
-OPTIONS: tuple[str, ...]
-OPTIONS = ("hue", "method", "progress", "premultiplied", "carryforward", "powerless", "gamut")
-OPTIONS += PACE_OPTIONS
+HOST_OPTIONS = ("hue", "method", "progress", "premultiplied", "carryforward", "powerless")
+OPTIONS = (*HOST_OPTIONS, "gamut", *PACE_OPTIONS)
 
 
 def css_gradient(

@@ -44,6 +44,8 @@ def segments(
     if is_paced and Even.NAME not in _host.interpolations(cls):
         cls = type(cls.__name__, (cls,), {})
         cls.register(Even())
+    if is_paced and options.get("gamut"):  # The interpolator maps its colors itself.
+        gamut = None
 
     items: list[Any] = []
     for color, position, easing in zip(

@@ -183,7 +183,8 @@ def _apply_block(
     function: Callable[..., Any], array: Array, backend: Backend, index: Index, out: Array
 ) -> None:
     out.T[:] = function(*array[index].reshape(-1, 3).T.astype(np.float64))
-    out[~_finite_rows(out)] = np.nan
+    if not np.isfinite(out).all():
+        out[~_finite_rows(out)] = np.nan
 
 
 def _compute(

@@ -69,10 +69,8 @@ def encoding(
 def _encoding(
     space: RGBSpace, white: float, is_code: bool, by_table: bool, background: Background | None
 ) -> Encoding:
-    unpack, plain = (
-        partial(_unpack, white=white, background=background),
-        Encoding(to_LMS=space.to_LMS()),
-    )
+    plain = Encoding(to_LMS=space.to_LMS())
+    unpack = partial(_unpack, white=white, background=background)
     decode = partial(unpack, curve=space.decode)
     if by_table and (table := _table(decode, int(white), background is not None)) is not None:
         return plain._replace(table=table)

@@ -76,19 +76,16 @@ def _forward(values: Sequence[float], encoding: Encoding, parameters: Parameters
 
 
 def _inverse(L: float, a: float, b: float, target: Target, p: Parameters) -> Colour:
-    x, y, z = _model.inverse(L, a, b, p)
+    x, y, z = Oklab = _model.inverse(L, a, b, p)
     is_defined = isfinite(x)
     if target.from_LMS is not None:
         x, y, z = _multiply(_host.OKLAB_TO_LMS, x, y, z)
         x, y, z = _multiply(target.from_LMS, x * x * x, y * y * y, z * z * z)
     box = target.gamut
     if box and is_defined and (gamut.is_outside((x, y, z), box, float) or not isfinite(x + y + z)):
-        lab = (
-            _formula.inverse(L + flare_offset(p), a, b, p)
-            if p.flare
-            else _model.inverse(L, a, b, p)
-        )
-        x, y, z = gamut.fit(*lab, box, np.float64)
+        if p.flare:  # Gamuts are fitted behind the flare.
+            Oklab = _formula.inverse(L + flare_offset(p), a, b, p)
+        x, y, z = gamut.fit(*Oklab, box, np.float64)
     if target.curve == "sRGB":
         x, y, z = _encode(x), _encode(y), _encode(z)
     return (x, y, z) if isfinite(x) and isfinite(y) and isfinite(z) else UNDEFINED

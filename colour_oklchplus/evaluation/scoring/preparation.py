@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from oklchplus import Parameters
-
 from . import extra
 from .centres import FEWEST_TO_JUDGE, RADIUS, count_centres, effective_centres, with_centres
 from .doubts import doubts
-from .formulas import FORMULAS, Formula, oklchplus, predict
+from .formulas import FORMULAS, Formula, predict
 from .pairs import Pairs
 from .report import Report
 from .trials import WHITE, Floats, Trials, effective_count
@@ -46,9 +44,8 @@ def differences(trials: Trials, name: str, formula: Formula | None = None) -> Fl
     return dE
 
 
-def add_scalar(report: Report, trials: Trials, parameters: Parameters) -> None:
-    """The rate of these parameters to CIEDE2000, found as the presets' are on COMBVD."""
-    theirs, ours = differences(trials, "CIEDE2000"), oklchplus(trials, parameters)
+def add_scalar(report: Report, trials: Trials, ours: Floats, theirs: Floats) -> None:
+    """The rate of our differences to CIEDE2000's, found as the presets' are on COMBVD."""
     report["scalar"] = scalar = float(trials.weight @ theirs / (trials.weight @ ours))
     report.add_line(
         "units", f"On these pairs, scalar={scalar:.4g} gives these parameters CIEDE2000's units."

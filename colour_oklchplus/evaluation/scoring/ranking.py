@@ -34,7 +34,8 @@ def score(pairs: Pairs, *, parameters: Parameters | str | None = None) -> Report
         if given:
             line = f"{GIVEN} is {given}. If it was fitted to these pairs, its score flatters it."
             report.add_line("given", line)
-            add_scalar(report, whole[0], given)
+            trials, predictions = whole
+            add_scalar(report, trials, predictions[GIVEN], predictions["CIEDE2000"])
         if pairs.groups is None:
             return report
 

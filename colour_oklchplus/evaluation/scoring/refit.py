@@ -58,7 +58,7 @@ def fit(pairs: Pairs, progress: Progress | None = None, *, preset: str = "paper"
         report.add("fit", title, rows, digits=3, fitted=[("refitted", "STRESS")])
         _judge(report, trials, held_out, preset)
         loose = _undetermined(trials, best, scores["refitted"]["STRESS"])
-        add_scalar(report, trials, best)
+        add_scalar(report, trials, predictions["refitted"], predictions["CIEDE2000"])
 
     if loose:
         report.add_line("warning", f"Warning: these pairs do not pin down {', '.join(loose)}.")
