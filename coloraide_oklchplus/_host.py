@@ -1,28 +1,26 @@
-"""Every use of ColorAide's internals: its plugin tables, and its math without a new color."""
+"""Every use of ColorAide's internals: its plugin tables, and its colors and interpolators."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from copy import copy
 from functools import partial
-from math import cbrt, copysign
 from typing import Any, cast
 
-from coloraide import Color, algebra, convert, util
+from coloraide import Color, convert
 from coloraide.distance import DeltaE
 from coloraide.distance.delta_e_2000 import DE2000
 from coloraide.gamut import Fit
 from coloraide.interpolate import Interpolate, Interpolator, midpoint
 from coloraide.spaces import Space
-from coloraide.spaces.lab import EPSILON, KAPPA
 from coloraide.spaces.lab_d65 import LabD65
-from coloraide.spaces.oklab import LMS3_TO_OKLAB, OKLAB_TO_LMS3, XYZD65_TO_LMS
 from coloraide.spaces.oklab.css import Oklab
 from coloraide.spaces.oklch import OkLCh
 from coloraide.spaces.srgb.css import sRGB
-from coloraide.spaces.srgb_linear import RGB_TO_XYZ, sRGBLinear
+from coloraide.spaces.srgb_linear import sRGBLinear
 from coloraide.spaces.xyz_d65 import XYZD65
 
-Coords = Sequence[float]
-Triple = tuple[float, float, float]
+from ._conversions import Coords, Triple, linear_to_oklab, srgb_to_linear
+
+_OKLAB, _LAB, _DE2000 = Oklab(), LabD65(), DE2000()
 
 ACHROMATIC_CHROMA: float = OkLCh().achromatic_threshold
 
@@ -110,67 +108,6 @@ def hint_middle(easing: Callable[..., float]) -> float | None:
     return easing.keywords["h"] if isinstance(easing, partial) and easing.func is midpoint else None
 
 
-# The stock conversions, on the host's own constants, with neighboring matrices multiplied out.
-
-
-def _product(matrix: Any) -> Callable[[float, float, float], Triple]:
-    """The function that multiplies three numbers by a matrix."""
-    (a, b, c), (d, e, f), (g, h, i) = matrix
-    return lambda x, y, z: (a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z)
-
-
-_OKLAB, _LAB, _DE2000 = Oklab(), LabD65(), DE2000()
-_RGB_TO_LMS = algebra.matmul(XYZD65_TO_LMS, RGB_TO_XYZ)
-(_LR, _LG, _LB), (_MR, _MG, _MB), (_SR, _SG, _SB) = _RGB_TO_LMS
-_from_lms = _product(algebra.inv(_RGB_TO_LMS))
-_to_oklab, _from_oklab = _product(LMS3_TO_OKLAB), _product(OKLAB_TO_LMS3)
-_over_white = _product(
-    [x / white for x in row]
-    for row, white in zip(RGB_TO_XYZ, util.xy_to_xyz(_LAB.WHITE), strict=True)
-)
-
-
-def srgb_to_linear(rgb: Coords) -> Triple:
-    """Undo sRGB's curve."""
-    return _linear(rgb[0]), _linear(rgb[1]), _linear(rgb[2])
-
-
-def linear_to_srgb(rgb: Coords) -> Triple:
-    """Apply sRGB's curve."""
-    return _encoded(rgb[0]), _encoded(rgb[1]), _encoded(rgb[2])
-
-
-def linear_to_oklab(rgb: Coords) -> Triple:
-    """Linear sRGB to Oklab, written out, as each call shows in the time of a delta E."""
-    red, green, blue = rgb
-    long = cbrt(_LR * red + _LG * green + _LB * blue)
-    medium = cbrt(_MR * red + _MG * green + _MB * blue)
-    short = cbrt(_SR * red + _SG * green + _SB * blue)
-    return _to_oklab(long, medium, short)
-
-
-def oklab_to_linear(lab: Coords) -> Triple:
-    """Oklab to linear sRGB."""
-    long, medium, short = _from_oklab(*lab)
-    return _from_lms(long * long * long, medium * medium * medium, short * short * short)
-
-
-def _linear(value: float) -> float:
-    size = abs(value)
-    if size > 0.04045:
-        return copysign(((size + 0.055) / 1.055) ** 2.4, value)
-    if size <= 0.04045:
-        return value / 12.92
-    return 0.0  # for NaN, which is `none`
-
-
-def _encoded(value: float) -> float:
-    size = abs(value)
-    if size > 0.0031308:
-        return copysign(1.055 * size ** (1 / 2.4) - 0.055, value)
-    return 12.92 * value
-
-
 class Lab(Triple):
     """CIE Lab under D65, with just as much of `Color` as the host's CIEDE2000 asks of it."""
 
@@ -182,12 +119,6 @@ class Lab(Triple):
 
     def coords(self, nans: bool = True) -> "Lab":
         return self
-
-
-def linear_to_lab(rgb: Coords) -> Lab:
-    """Linear sRGB to CIE Lab under D65."""
-    x, y, z = [cbrt(v) if v > EPSILON else (KAPPA * v + 16) / 116 for v in _over_white(*rgb)]
-    return Lab((116 * y - 16, 500 * (x - y), 200 * (y - z)))
 
 
 ciede2000 = cast(Callable[[Lab, Lab], float], _DE2000.distance)

@@ -13,9 +13,11 @@ from oklchplus._parameters import check_parameters
 
 from . import _host
 from ._engine import operations
+from ._engine.colorimetry import adaptation
 from ._engine.compiler import never_compiled
-from ._engine.encoding import Target, adaptation, full_turn, unit
+from ._engine.encoding import Target
 from ._engine.hints import ResultType
+from ._engine.scale import active_scale, full_turn, unit
 from ._input import operands, tensors
 from ._input.arrays import check_shapes
 from ._input.illuminants import as_whites
@@ -116,7 +118,7 @@ def Oklabplus_to_XYZ(
     >>> Oklabplus_to_XYZ([0.6, 0.3, 0.1]).round(4).tolist()
     [0.1746, 0.1102, 0.0641]
     """
-    target = Target(unit(_host.scale()), _host.LMS_TO_XYZ)
+    target = Target(unit(active_scale()), _host.LMS_TO_XYZ)
     if illuminant is None:
         return _inverse(Lab, parameters, target)
     whites = as_whites("illuminant", illuminant)
@@ -215,7 +217,7 @@ def Oklabplus_to_Oklab(Lab: Domain1, parameters: Parameters | str = PAPER) -> Ra
     >>> Oklabplus_to_Oklab([1.0, 0.5, 0.0]).round(4).tolist()
     [1.0, 0.34, 0.0]
     """
-    return _inverse(Lab, parameters, Target(unit(_host.scale())))
+    return _inverse(Lab, parameters, Target(unit(active_scale())))
 
 
 @never_compiled
@@ -257,7 +259,7 @@ def Oklabplus_to_Oklchplus(Lab: Domain1) -> Annotated[NDArrayFloat, (1, 1, 360)]
     >>> Oklabplus_to_Oklchplus([0.5, 0.0, 0.25]).round(4).tolist()
     [0.5, 0.25, 90.0]
     """
-    return operations.to_polar(operands.read_values("Lab", Lab), full_turn(_host.scale()))
+    return operations.to_polar(operands.read_values("Lab", Lab), full_turn(active_scale()))
 
 
 @never_compiled
@@ -313,7 +315,7 @@ def forward(
     """Convert one argument, given by name, to Oklab+."""
     parameters = check_parameters(parameters)
     (operand,) = operands.read(value, space, **options)
-    return operations.forward(operand, parameters, unit(_host.scale()), dtype)
+    return operations.forward(operand, parameters, unit(active_scale()), dtype)
 
 
 def _inverse(Lab: ArrayLike, parameters: Parameters | str, target: Target) -> NDArrayFloat:

@@ -13,11 +13,10 @@ from numpy.typing import DTypeLike, NDArray
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
-from . import _host
 from ._engine import nearest, operations, rgb_spaces
 from ._engine.compiler import never_compiled
-from ._engine.encoding import unit
 from ._engine.libraries import is_tensor
+from ._engine.scale import active_scale, unit
 from ._hints import ArrayOrImage1, DTypeUInt8, DTypeUInt16, GamutMapping
 from ._input import operands, options, tensors
 from ._models import forward
@@ -227,7 +226,7 @@ def Oklabplus_to_RGB(
             raise ValueError(f"With bit_depth={bit_depth}, {name} cannot hold the result.")
         peak = peak or largest
         gamut = gamut or "chroma"
-    white = peak or unit(_host.scale())
+    white = peak or unit(active_scale())
     parameters = check_parameters(parameters)
     target = rgb_spaces.target(space, white, gamut, parameters.flare)
     (operand,) = operands.read({"Lab": Lab}, "Oklab+")

@@ -1,7 +1,7 @@
 """A bare color for measuring gradients. A `Color` spends most of its time cloning and checking."""
 
-from .. import _host
-from .._host import Coords
+from .. import _conversions, _host
+from .._conversions import Coords
 
 
 class Swatch:
@@ -12,9 +12,9 @@ class Swatch:
     def __init__(self, space: str, coords: Coords, alpha: float) -> None:
         self.space, self.coords, self.alpha = space, coords, alpha
         if space == "oklab":
-            self._linear = _host.oklab_to_linear(coords)
+            self._linear = _conversions.oklab_to_linear(coords)
         else:
-            self._linear = _host.srgb_to_linear(coords)
+            self._linear = _conversions.srgb_to_linear(coords)
         self.in_gamut = min(self._linear) > -1e-10 and max(self._linear) < 1 + 1e-9
         self._labs: dict[tuple[bool, float | None], _host.Lab] = {}
 
@@ -23,8 +23,8 @@ class Swatch:
         if space == self.space:
             return self.coords
         if space == "oklab":
-            return _host.linear_to_oklab(self._linear)
-        return _host.linear_to_srgb(self._linear)
+            return _conversions.linear_to_oklab(self._linear)
+        return _conversions.linear_to_srgb(self._linear)
 
     def clipped(self) -> "Swatch":
         """The color clipped to sRGB."""
@@ -39,9 +39,10 @@ class Swatch:
         if key not in self._labs:
             linear = _clip(self._linear) if needs_clipping else self._linear
             if backdrop is not None:
-                rgb = _host.linear_to_srgb(linear)
-                linear = _host.srgb_to_linear([backdrop + (x - backdrop) * self.alpha for x in rgb])
-            self._labs[key] = _host.linear_to_lab(linear)
+                rgb = _conversions.linear_to_srgb(linear)
+                blended = [backdrop + (x - backdrop) * self.alpha for x in rgb]
+                linear = _conversions.srgb_to_linear(blended)
+            self._labs[key] = _host.Lab(_conversions.linear_to_lab(linear))
         return self._labs[key]
 
 

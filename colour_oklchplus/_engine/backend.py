@@ -15,12 +15,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .. import _host
 from .encoding import Operand
 from .hints import Precision, ResultType
 from .kernels import numpy_kernel, reference
 from .kernels.numba.cache import is_warm
 from .kernels.protocol import Kernel
+from .locks import fork_safe_lock
 
 Direction = Literal["forward", "inverse"]
 
@@ -76,7 +76,7 @@ class _Loaded(NamedTuple):
 
 
 # A child forked halfway through loading would inherit Numba's locks held.
-_loading = _host.fork_safe_lock()
+_loading = fork_safe_lock()
 _work: Counter[Task] = Counter()
 _loaded: dict[Task, _Loaded] = {}
 _failures: list[Exception] = []

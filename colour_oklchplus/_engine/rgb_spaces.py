@@ -10,12 +10,13 @@ from numpy.typing import ArrayLike
 
 from .. import _host
 from . import gamut
-from .encoding import Encoding, Target, XYZ_to_LMS, unit
+from .colorimetry import XYZ_to_LMS
+from .encoding import Encoding, Target
 from .hints import Array, Floats
-from .kernels.numpy_kernel import undo_sRGB
+from .scale import unit
+from .transfer_functions import TransferFunction, transfer
 
 Background = tuple[float, float, float]
-TransferFunction = Callable[..., Any]
 
 # A table with alpha has 65,536 entries, and each background needs its own. So fewer pixels than
 # this are composited one by one.
@@ -96,22 +97,6 @@ def target(
     if space.cctf_encoding is colour.models.eotf_inverse_sRGB:
         return linear._replace(curve="sRGB")
     return linear._replace(pack=partial(transfer, space.cctf_encoding))
-
-
-def transfer(curve: TransferFunction | None, values: Floats) -> Floats:
-    """Apply a curve to colours in rows. Where it is undefined below 0, mirror it, as CSS does."""
-    if curve is None:
-        return values
-    if curve is colour.models.eotf_sRGB:  # The host's switches the domain-range scale.
-        with np.errstate(all="ignore"):
-            return undo_sRGB(values)
-    result = _host.unscaled(curve, values).reshape(values.shape)
-    is_undefined = np.isnan(result)
-    if is_undefined.any() and (values < 0).any():
-        mirrored = _host.unscaled(curve, np.abs(values)).reshape(values.shape)
-        result[is_undefined] = np.where(values < 0, -mirrored, mirrored)[is_undefined]
-    result[~np.isfinite(values)] = np.nan
-    return result
 
 
 @lru_cache(maxsize=16)

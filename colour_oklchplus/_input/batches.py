@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 import colour
 
-from .. import _host
 from .._engine import rgb_spaces
 from .._engine.compiler import constant_when_compiled, never_compiled
-from .._engine.encoding import Encoding, unit
+from .._engine.encoding import Encoding
 from .._engine.kernels.array_api import Channels
 from .._engine.libraries import Library, is_tensor
+from .._engine.scale import active_scale, unit
 from . import items, plausibility, tensors
 from .arrays import check_shapes
 from .options import find_space, unknown_space
@@ -77,7 +77,7 @@ def _batch(name: str, value: Any) -> _Batch:
             "unlike things. Convert it first, as with np.asarray(image)."
         )
     if not item.peak:
-        plausibility.check({name: item.array}, "RGB for the loss", _host.scale())
+        plausibility.check({name: item.array}, "RGB for the loss", active_scale())
     has_channels_last = item.origin == items.HEX or item.array.ndim == 1
     return _Batch(item.array, item.peak, has_channels_last)
 
@@ -121,4 +121,4 @@ def _constants_of(colourspace: object) -> tuple[Any, Any, Any]:
 
 @constant_when_compiled
 def _white_of_scale() -> float:
-    return unit(_host.scale())
+    return unit(active_scale())

@@ -8,7 +8,7 @@ from typing import Any
 import colour
 import numpy as np
 
-from .._engine.encoding import D65
+from .._engine.colorimetry import D65
 from .._engine.hints import Floats
 from .arrays import as_numbers
 

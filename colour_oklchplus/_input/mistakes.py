@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._engine.encoding import full_turn, unit
 from .._engine.hints import Array
+from .._engine.scale import full_turn, unit
 from .ranges import extent, peak, pieces, sample
 
 # 10,000 cd/m² over a white of 100 is 4.6 in Oklab and 7.1 in sRGB, so HDR stays under this.

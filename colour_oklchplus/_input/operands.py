@@ -6,9 +6,10 @@ from typing import Any
 import colour
 import numpy as np
 
-from .. import _host
-from .._engine.encoding import D65, Lab_to_ratios, Operand, adaptation, encoding, white_XYZ
+from .._engine.colorimetry import D65, Lab_to_ratios, adaptation, white_XYZ
+from .._engine.encoding import Operand, encoding
 from .._engine.hints import Array
+from .._engine.scale import active_scale
 from . import plausibility, tensors
 from .arrays import as_colours, check_shapes, is_numeric
 from .illuminants import as_whites, check_own_white
@@ -67,7 +68,7 @@ def _read_arrays(
     is_default: bool,
 ) -> list[Operand]:
     """The operands for arguments that NumPy can read."""
-    scale = _host.scale()
+    scale = active_scale()
     if isinstance(space, str) or (space is None and all(map(is_numeric, values.values()))):
         return _read_not_RGB(values, space, scale, illuminant, bit_depth, background)
 

@@ -8,8 +8,8 @@ from types import FrameType
 
 from colour.utilities import ColourUsageWarning
 
-from .._engine.encoding import full_turn, unit
 from .._engine.hints import Array
+from .._engine.scale import full_turn, unit
 from .items import Item
 from .mistakes import RULES, Evidence, Rule
 

@@ -7,8 +7,9 @@ import colour
 import numpy as np
 
 from .._engine import operations, rgb_spaces
-from .._engine.encoding import Encoding, Operand, unit
+from .._engine.encoding import Encoding, Operand
 from .._engine.rgb_spaces import Backdrop, Background, RGBSpace
+from .._engine.scale import unit
 from . import plausibility
 from .arrays import as_colours, check_shapes
 from .images.declared import background_in

@@ -17,7 +17,7 @@ from .._engine.compiler import is_tracing
 from .._engine.encoding import Encoding, Operand, Target
 from .._engine.hints import Tensor
 from .._engine.libraries import is_tensor, namespace
-from .._engine.rgb_spaces import TransferFunction
+from .._engine.transfer_functions import TransferFunction
 from .arrays import channel_axis_of
 from .illuminants import as_whites
 

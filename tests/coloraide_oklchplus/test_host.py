@@ -5,7 +5,7 @@ from coloraide.everything import ColorAll
 from coloraide.spaces.oklab.css import Oklab
 from hypothesis import given
 
-from coloraide_oklchplus import Color, _host, gradient_stops
+from coloraide_oklchplus import Color, _conversions, _host, gradient_stops
 from tests.support import ROOT, close
 
 from .test_distance import colors
@@ -14,12 +14,12 @@ from .test_distance import colors
 @given(x=colors, y=colors)
 def test_conversions_and_CIEDE2000(x, y):
     linear, other = (color.convert("srgb-linear").coords() for color in (x, y))
-    close(_host.srgb_to_linear(x.coords()), linear)
-    close(_host.linear_to_srgb(linear), x.coords(nans=False))
-    close(_host.linear_to_oklab(linear), x.convert("oklab").coords())
-    close(_host.oklab_to_linear(x.convert("oklab").coords()), linear)
-    close(_host.linear_to_lab(linear), x.convert("lab-d65").coords(), 1e-11)
-    labs = _host.linear_to_lab(linear), _host.linear_to_lab(other)
+    close(_conversions.srgb_to_linear(x.coords()), linear)
+    close(_conversions.linear_to_srgb(linear), x.coords(nans=False))
+    close(_conversions.linear_to_oklab(linear), x.convert("oklab").coords())
+    close(_conversions.oklab_to_linear(x.convert("oklab").coords()), linear)
+    close(_conversions.linear_to_lab(linear), x.convert("lab-d65").coords(), 1e-11)
+    labs = [_host.Lab(_conversions.linear_to_lab(rgb)) for rgb in (linear, other)]
     close(
         _host.ciede2000(*labs),
         Color("lab-d65", labs[0]).delta_e(Color("lab-d65", labs[1]), method="2000"),

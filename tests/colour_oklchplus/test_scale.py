@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import colour_oklchplus as plus
-from colour_oklchplus import _host
+from colour_oklchplus._engine.transfer_functions import unscaled
 from tests.support import close
 
 from ._input.images.test_declared import curv, matrix_profile, tagged
@@ -61,7 +61,7 @@ def test_every_curve_of_the_host_and_one_that_gives_no_clue(scale):
     with np.errstate(all="ignore"):
         expected = [curve(RGB.copy()) for curve in curves]
     with colour.domain_range_scale(scale):
-        np.testing.assert_allclose([_host.unscaled(x, RGB) for x in curves], expected, 1e-11)
+        np.testing.assert_allclose([unscaled(x, RGB) for x in curves], expected, 1e-11)
 
 
 def test_nothing_else_switches_it(switches):

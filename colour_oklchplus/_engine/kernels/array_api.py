@@ -16,15 +16,8 @@ from oklchplus._flare import AB_TO_LMS, LS_TO_LAB, flare_gain, flare_offset
 from oklchplus._formula import CHROMA_CEILING
 
 from ... import _host
-from ..encoding import (
-    LAB_BLACK,
-    LAB_KNEE,
-    LAB_SLOPE,
-    SRGB_KNEE,
-    SRGB_LINEAR_KNEE,
-    Encoding,
-    Target,
-)
+from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
+from ..encoding import Encoding, Target
 from ..hints import Namespace, Tensor
 
 Channels = tuple[Tensor, ...]

@@ -20,16 +20,8 @@ from oklchplus._toe import span
 
 from ... import _host
 from .. import gamut
-from ..encoding import (
-    LAB_BLACK,
-    LAB_KNEE,
-    LAB_SLOPE,
-    SRGB_KNEE,
-    SRGB_LINEAR_KNEE,
-    Operand,
-    Target,
-    in_precision,
-)
+from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
+from ..encoding import Operand, Target, in_precision
 from ..hints import Array
 
 # A product between this and its reciprocal has all its digits. It is the smallest normal float,

@@ -15,16 +15,8 @@ from oklchplus._formula import UNDEFINED, Colour
 
 from ... import _host
 from .. import gamut
-from ..encoding import (
-    LAB_BLACK,
-    LAB_KNEE,
-    LAB_SLOPE,
-    SRGB_KNEE,
-    SRGB_LINEAR_KNEE,
-    Encoding,
-    Operand,
-    Target,
-)
+from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
+from ..encoding import Encoding, Operand, Target
 from ..hints import Array, Floats
 
 

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
-from ... import _host
+from ..._engine.locks import fork_safe_lock
 
 UNREADABLE = (AttributeError, EOFError, OSError, SyntaxError, ValueError, struct.error)
 """What a file that has been closed, moved or damaged raises."""
@@ -21,7 +21,7 @@ UNREADABLE = (AttributeError, EOFError, OSError, SyntaxError, ValueError, struct
 HEADER_BYTES = 65536
 _TIFF_PROFILE_TAG = 34675
 # Each stream has one of these by its address, so that most threads decode different files at once.
-_LOCKS = [_host.fork_safe_lock() for _ in range(31)]
+_LOCKS = [fork_safe_lock() for _ in range(31)]
 
 
 class Header(NamedTuple):

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import colour
 import numpy as np
 
-from ..._engine.encoding import Lab_to_ratios, white_XYZ
+from ..._engine.colorimetry import Lab_to_ratios, white_XYZ
 from ..._engine.hints import Floats
 from ..._engine.rgb_spaces import RGBSpace, snapshot
 

@@ -17,7 +17,8 @@ from oklchplus._toe import span
 
 from .... import _host
 from ... import gamut
-from ...encoding import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE, in_precision
+from ...colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
+from ...encoding import in_precision
 from ...hints import Array, Precision
 from ..numpy_kernel import UNDERFLOW_GUARD, toe_log_factor
 from .planes import (
