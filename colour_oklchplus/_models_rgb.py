@@ -218,15 +218,15 @@ def Oklabplus_to_RGB(
     if gamut not in (None, "chroma", "clip", "nearest"):
         raise ValueError(f'"gamut" must be "chroma" or "clip" or "nearest", but it is {gamut!r}.')
     result_type = options.as_dtype(dtype, with_codes=True)
-    peak = options.code_peak(bit_depth)
+    white_code = options.white_code_of_depth(bit_depth)
     if result_type is not None and issubclass(result_type, np.integer):
         largest = np.iinfo(result_type).max
-        if peak > largest:
+        if white_code > largest:
             name = result_type.__name__
             raise ValueError(f"With bit_depth={bit_depth}, {name} cannot hold the result.")
-        peak = peak or largest
+        white_code = white_code or largest
         gamut = gamut or "chroma"
-    white = peak or unit(active_scale())
+    white = white_code or unit(active_scale())
     parameters = check_parameters(parameters)
     target = rgb_spaces.target(space, white, gamut, parameters.flare)
     (operand,) = operands.read({"Lab": Lab}, "Oklab+")

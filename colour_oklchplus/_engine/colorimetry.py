@@ -9,8 +9,7 @@ from .hints import Floats
 
 White = tuple[float, float, float]
 
-D65 = (0.3127, 0.3290, 1.0)
-"""As xyY."""
+D65_xyY = (0.3127, 0.3290, 1.0)
 
 # CIE Lab is decoded by a cube above the knee, and by a straight line below it. Every kernel takes
 # the host's steps in the host's order, because near black the cube root and then α magnify any
@@ -40,10 +39,10 @@ def adaptation(white: ArrayLike) -> Floats:
     cones = white_XYZ(white) @ CAT_BRADFORD.T
     if (cones <= 0).any():
         raise ValueError(f'"illuminant" {white!s} is too far from a white for Bradford adaptation.')
-    gains = CAT_BRADFORD @ white_XYZ(D65) / cones
+    gains = CAT_BRADFORD @ white_XYZ(D65_xyY) / cones
     return np.asarray(np.linalg.solve(CAT_BRADFORD, gains[..., None] * CAT_BRADFORD), np.float64)
 
 
 def XYZ_to_LMS(white: tuple[float, ...]) -> Floats:
     """From XYZ under `white` to Oklab's cone responses."""
-    return _host.XYZ_TO_LMS if white[:2] == D65[:2] else _host.XYZ_TO_LMS @ adaptation(white)
+    return _host.XYZ_TO_LMS if white[:2] == D65_xyY[:2] else _host.XYZ_TO_LMS @ adaptation(white)

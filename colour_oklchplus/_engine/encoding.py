@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .blocks import Index
-from .colorimetry import D65, White, XYZ_to_LMS, white_XYZ
+from .colorimetry import D65_xyY, White, XYZ_to_LMS, white_XYZ
 from .gamut import Gamut
 from .hints import Array, Floats, Precision
 from .scale import full_turn, unit
@@ -111,7 +111,7 @@ def in_precision(numbers: Any, precision: Precision) -> Any:
 
 
 @lru_cache(maxsize=128)
-def encoding(colourspace: str, scale: str, white: White = D65) -> Encoding:
+def encoding(colourspace: str, scale: str, white: White = D65_xyY) -> Encoding:
     """How to read one of `COLOURSPACES` under a domain-range scale.
 
     This calls no host function: their results depend on the global scale and dtype, and changing

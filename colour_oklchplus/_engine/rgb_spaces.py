@@ -70,17 +70,19 @@ def snapshot(space: colour.RGB_Colourspace) -> RGBSpace:
 
 
 def encoding(
-    array: Array, peak: int, space: RGBSpace, scale: str, background: Backdrop | None
+    array: Array, white_code: int, space: RGBSpace, scale: str, background: Backdrop | None
 ) -> Encoding:
     """How to read an array of RGB, or with a `background`, of RGBA.
 
-    `peak` is the code value of white, or 0 for values on the domain-range scale.
+    `white_code` is the code value of white, or 0 for values on the domain-range scale.
     """
     # Code values with gaps are held as floats, so they cannot index a table.
-    by_table = bool(peak) and array.dtype.kind != "f"
+    by_table = bool(white_code) and array.dtype.kind != "f"
     if background is not None:
-        by_table = by_table and peak <= 255 and array.size >= 4 * FEWEST_PIXELS_FOR_ALPHA_TABLE
-    return _encoding(space, peak or unit(scale), bool(peak), by_table, background)
+        by_table = (
+            by_table and white_code <= 255 and array.size >= 4 * FEWEST_PIXELS_FOR_ALPHA_TABLE
+        )
+    return _encoding(space, white_code or unit(scale), bool(white_code), by_table, background)
 
 
 def target(
@@ -120,21 +122,21 @@ def _encoding(
     return in_kernel._replace(unpack=composite)
 
 
-def _table(decode: Callable[[Array], Floats], peak: int, has_alpha: bool) -> Floats | None:
+def _table(decode: Callable[[Array], Floats], white_code: int, has_alpha: bool) -> Floats | None:
     """Tabulate `decode` for `Encoding.table`, or return None if it mixes the channels.
 
     The table is made from greys, and then checked on random colours.
     """
-    size = max(peak + 1, 256)  # A uint8 can index all of 256 entries, whatever the bit depth.
+    size = max(white_code + 1, 256)  # A uint8 can index all of 256 entries, whatever the bit depth.
     if has_alpha:
         alpha, code = np.divmod(np.arange(size * 256), size)
         greys = np.stack([code, code, code, alpha], axis=-1)
     else:
         greys = np.stack([np.arange(size)] * 3, axis=-1)
-    parts = np.array_split(np.minimum(greys, peak), 8)  # to keep the temporaries small
+    parts = np.array_split(np.minimum(greys, white_code), 8)  # to keep the temporaries small
     table = np.concatenate([decode(part) for part in parts]).T
 
-    probes = np.random.default_rng(0).integers(0, peak + 1, (64, greys.shape[1]))
+    probes = np.random.default_rng(0).integers(0, white_code + 1, (64, greys.shape[1]))
     index = probes[:, :3] + size * probes[:, 3:] if has_alpha else probes
     if not np.allclose(decode(probes), table[np.arange(3), index], rtol=1e-13, atol=0):
         return None

@@ -25,7 +25,7 @@ class _Batch(NamedTuple):
     """A tensor or a NumPy array of RGB."""
 
     array: Any
-    peak: int
+    white_code: int
     """The code value of white, or 0 for values on the domain-range scale."""
     has_channels_last: bool
     """Whether `channel_axis` does not apply, as for hex and for a single colour."""
@@ -58,7 +58,7 @@ def _read(values: Mapping[str, Any], channel_axis: object) -> tuple[Library, lis
         axis = -1 if batch.has_channels_last else axis_from_end
         _check_channels(name, tuple(batch.array.shape), axis, channel_axis)
         channels = library.channels(batch.array, axis)
-        white = batch.peak or _white_of_scale()
+        white = batch.white_code or _white_of_scale()
         images[name] = channels if white == 1 else tuple(x / white for x in channels)
     check_shapes(**{name: tuple(channels[0].shape) for name, channels in images.items()})
     return library, list(images.values())
@@ -69,17 +69,17 @@ _read_never_compiled = never_compiled(_read)
 
 def _batch(name: str, value: Any) -> _Batch:
     if is_tensor(value):
-        return _Batch(value, tensors.code_peak(name, value, is_RGB=True), value.ndim == 1)
+        return _Batch(value, tensors.white_code_of_dtype(name, value, is_RGB=True), value.ndim == 1)
     item, *others = items.load(name, value).items
     if others or item.orientation:
         raise ValueError(
             f'"{name}" must be one tensor, one array or hex, and not a Pillow image or a list of '
             "unlike things. Convert it first, as with np.asarray(image)."
         )
-    if not item.peak:
+    if not item.white_code:
         plausibility.check({name: item.array}, "RGB for the loss", active_scale())
     has_channels_last = item.origin == items.HEX or item.array.ndim == 1
-    return _Batch(item.array, item.peak, has_channels_last)
+    return _Batch(item.array, item.white_code, has_channels_last)
 
 
 def _axis_from_end(channel_axis: object, batches: list[_Batch]) -> int:

@@ -8,7 +8,7 @@ from typing import Any
 import colour
 import numpy as np
 
-from .._engine.colorimetry import D65
+from .._engine.colorimetry import D65_xyY
 from .._engine.hints import Floats
 from .arrays import as_numbers
 
@@ -62,7 +62,7 @@ def check_own_white(illuminant: Any, name: str, own: Any) -> None:
     if illuminant is None:
         return
     xy = as_whites("illuminant", illuminant)[..., :2]
-    if not ((xy == own).all() or (xy == D65[:2]).all()):
+    if not ((xy == own).all() or (xy == D65_xyY[:2]).all()):
         raise ValueError(
             f'"illuminant" applies to "CIE Lab" and "CIE XYZ" only: "{name}" has its own white.'
         )

@@ -25,7 +25,7 @@ class Item(NamedTuple):
     array: Array
     dtype: np.dtype[Any]
     """As given. An array with gaps is held as floats."""
-    peak: int
+    white_code: int
     """The code value of white, or 0 for values on the domain-range scale."""
     origin: str = ""
     """For an image or hex, which can only be RGB, its description for messages. Otherwise ""."""
@@ -36,23 +36,25 @@ class Item(NamedTuple):
     has_stated_depth: bool = False
     """Whether the user gave its depth."""
 
-    def with_peak(self, peak: int) -> "Item":
+    def with_white_code(self, white_code: int) -> "Item":
         """Apply the option `bit_depth`, if the item holds integers that could be that deep."""
-        if not peak or self.dtype.kind not in "iu" or self.origin == HEX:
+        if not white_code or self.dtype.kind not in "iu" or self.origin == HEX:
             return self
-        rule = f"With bit_depth={peak.bit_length()}, code values are 0 to {peak}"
-        if np.iinfo(self.dtype).max < peak:
+        rule = f"With bit_depth={white_code.bit_length()}, code values are 0 to {white_code}"
+        if np.iinfo(self.dtype).max < white_code:
             if self.origin:  # An image knows its own depth, so the option is for the other item.
                 return self
             raise ValueError(f'{rule}, which "{self.name}" cannot hold in {self.dtype}.')
         low, high = extent(self.array)
-        if low < 0 or high > peak:
+        if low < 0 or high > white_code:
             raise ValueError(f'{rule}, but "{self.name}" holds {low if low < 0 else high:g}.')
-        return self._replace(peak=peak, has_stated_depth=True)
+        return self._replace(white_code=white_code, has_stated_depth=True)
 
     def is_opaque(self, white: float) -> bool:
         """Whether alpha is full throughout. `white` is that of the domain-range scale."""
-        return all((piece[..., 3] == (self.peak or white)).all() for piece in pieces(self.array))
+        return all(
+            (piece[..., 3] == (self.white_code or white)).all() for piece in pieces(self.array)
+        )
 
 
 class Argument(NamedTuple):
@@ -96,7 +98,7 @@ def _item(name: str, value: Any) -> Item:
             name,
             pixels.array,
             pixels.array.dtype,
-            pixels.peak,
+            pixels.white_code,
             origin=f"a Pillow image of mode {value.mode}",
             declared=pixels.declared,
             orientation=pixels.orientation,
@@ -107,10 +109,10 @@ def _item(name: str, value: Any) -> Item:
         texts = array.ravel().tolist()
         if any(isinstance(text, str) and text.lstrip().startswith("#") for text in texts):
             array, origin = _codes(name, texts).reshape(*array.shape, -1), HEX
-    peak = 0
+    white_code = 0
     if array.dtype.kind == "u" and array.itemsize <= 2:  # uint8 and uint16 are code values.
-        peak = 256**array.itemsize - 1
-    return Item(name, as_numbers(name, array), array.dtype, peak, origin)
+        white_code = 256**array.itemsize - 1
+    return Item(name, as_numbers(name, array), array.dtype, white_code, origin)
 
 
 def _codes(name: str, texts: list[Any]) -> NDArray[np.uint8]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._engine.hints import Array
 from .._engine.scale import full_turn, unit
-from .ranges import extent, peak, pieces, sample
+from .ranges import extent, largest_value, pieces, sample
 
 # 10,000 cd/m² over a white of 100 is 4.6 in Oklab and 7.1 in sRGB, so HDR stays under this.
 HDR_LIMIT = 8.0
@@ -63,11 +63,11 @@ def _evidence_of_small_values(array: Array, low: float, high: float) -> Evidence
 
 
 def _channel_exceeds(array: Array, channel: int, limit: float) -> bool:
-    return peak(array[..., channel : channel + 1], limit) > limit
+    return largest_value(array[..., channel : channel + 1], limit) > limit
 
 
 def _is_unsigned(array: Array, scale: str) -> bool:
-    return array.dtype.kind == "u" and peak(array, 0) > 0
+    return array.dtype.kind == "u" and largest_value(array, 0) > 0
 
 
 def _is_unsigned_beyond_Lab(array: Array, scale: str) -> bool:
@@ -78,7 +78,7 @@ def _is_unsigned_beyond_Lab(array: Array, scale: str) -> bool:
 
 def _is_unsigned_beyond_white(array: Array, scale: str) -> bool:
     limit = 1.1 * unit(scale)  # The Z of D65 is 1.09.
-    return array.dtype.kind == "u" and peak(array, limit) > limit
+    return array.dtype.kind == "u" and largest_value(array, limit) > limit
 
 
 def _looks_8_bit(array: Array, scale: str) -> bool:
@@ -86,7 +86,7 @@ def _looks_8_bit(array: Array, scale: str) -> bool:
     low, high = extent(array, 0, 255)
     if low < 0 or not 110 < high <= 255:
         return False
-    L, a, b = (peak(array[..., i : i + 1]) for i in range(3))
+    L, a, b = (largest_value(array[..., i : i + 1]) for i in range(3))
     is_too_vivid = max(a, b) > 160 or min(a, b) > 120
     is_vivid_beyond_white = L > 110 and max(a, b) > 60
     return is_too_vivid or is_vivid_beyond_white or L == 255
@@ -142,7 +142,7 @@ def _looks_polar(array: Array, scale: str) -> bool:
 
 def _is_beyond_RGB(array: Array, scale: str) -> bool:
     """Whether encoded RGB is brighter than HDR, or holds whole numbers beyond white."""
-    high = peak(array)
+    high = largest_value(array)
     if high > HDR_LIMIT * unit(scale):
         return True
     return high > unit(scale) and _is_whole_and_large(array, scale, HDR_LIMIT)
@@ -153,7 +153,7 @@ def _is_whole_and_large(array: Array, scale: str, limit: float = HDR_LINEAR_LIMI
 
     Scene-linear light has no upper bound, so that is the only sign of code values in it.
     """
-    high = peak(array)
+    high = largest_value(array)
     if array.dtype.kind != "f":
         return high > unit(scale)
     if high <= max(unit(scale), limit):

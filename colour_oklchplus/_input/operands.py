@@ -6,7 +6,7 @@ from typing import Any
 import colour
 import numpy as np
 
-from .._engine.colorimetry import D65, Lab_to_ratios, adaptation, white_XYZ
+from .._engine.colorimetry import D65_xyY, Lab_to_ratios, adaptation, white_XYZ
 from .._engine.encoding import Operand, encoding
 from .._engine.hints import Array
 from .._engine.scale import active_scale
@@ -106,14 +106,14 @@ def _read_not_RGB(
     arrays = {name: as_colours(name, value) for name, value in values.items()}
     whites = None
     if colourspace.startswith("Ok"):
-        check_own_white(illuminant, colourspace, D65[:2])
+        check_own_white(illuminant, colourspace, D65_xyY[:2])
     elif illuminant is not None:
         whites = as_whites("illuminant", illuminant)
 
     if whites is not None and whites.ndim > 1:
         operands = [_adapted(array, colourspace, scale, whites) for array in arrays.values()]
     else:
-        steps = encoding(colourspace, scale, D65 if whites is None else tuple(whites.tolist()))
+        steps = encoding(colourspace, scale, D65_xyY if whites is None else tuple(whites.tolist()))
         operands = [Operand(array, steps) for array in arrays.values()]
     if len(arrays) == 2:  # This error comes first, as it says more than a warning would.
         check_shapes(**{name: array.shape[:-1] for name, array in arrays.items()})
@@ -128,7 +128,7 @@ def _implied_space(arguments: Iterable[Argument]) -> colour.RGB_Colourspace | No
     if surely_RGB is None:
         return None
     for item in items:
-        if not item.peak:
+        if not item.white_code:
             raise ValueError(
                 f'"{surely_RGB.name}" is {surely_RGB.origin}, so it is RGB, but "{item.name}" '
                 'would be read as CIE Lab. If it is RGB too, pass colourspace="sRGB".'

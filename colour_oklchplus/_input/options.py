@@ -72,7 +72,7 @@ def unknown_space(value: object, only_RGB: bool) -> ValueError:
     return ValueError(message)
 
 
-def code_peak(bit_depth: object) -> int:
+def white_code_of_depth(bit_depth: object) -> int:
     """The code value of white, or 0 for no `bit_depth`."""
     if bit_depth is None:
         return 0
@@ -102,7 +102,7 @@ def as_background(value: Any) -> Background | None:
     if value is None:
         return None
     item, *others = load("background", value).items
-    RGB = item.array / (item.peak if item.origin else 1)
+    RGB = item.array / (item.white_code if item.origin else 1)
     is_one = not others and RGB.shape in ((3,), (4,))
     is_in_range = ((RGB >= 0) & (RGB <= 1)).all()
     if not (is_one and is_in_range and (RGB[3:] == 1).all()):

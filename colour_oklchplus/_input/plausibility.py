@@ -24,9 +24,9 @@ def check(arrays: Mapping[str, Array], colourspace: str | None, scale: str) -> N
 def check_RGB(items: list[Item], colourspace: str, is_linear: bool, scale: str) -> None:
     """Check RGB whose depth was taken from its dtype."""
     unstated = [item for item in items if not item.has_stated_depth]
-    floats = [(item.name, item.array) for item in unstated if not item.peak]
+    floats = [(item.name, item.array) for item in unstated if not item.white_code]
     _apply_rules(floats, "linear RGB" if is_linear else "RGB", colourspace, scale)
-    codes = [(item.name, item.array) for item in unstated if item.peak == 65535]
+    codes = [(item.name, item.array) for item in unstated if item.white_code == 65535]
     _apply_rules(codes, "16-bit RGB", colourspace, scale)
 
 

@@ -46,7 +46,7 @@ def extent(array: Array, floor: float = -inf, ceiling: float = inf) -> tuple[flo
     return low, high
 
 
-def peak(array: Array, ceiling: float = inf) -> float:
+def largest_value(array: Array, ceiling: float = inf) -> float:
     """The largest value, or the largest seen when one passed `ceiling`; −inf if there is none."""
     if array.size <= MOST_VALUES_FOR_PYTHON:
         return extent(array)[1]

@@ -14,7 +14,7 @@ from . import plausibility
 from .arrays import as_colours, check_shapes
 from .images.declared import background_in
 from .items import Argument, Item
-from .options import as_background, code_peak
+from .options import as_background, white_code_of_depth
 from .plausibility import warn
 
 
@@ -31,10 +31,13 @@ def read_RGB(
     Each image is read in the colourspace that it declares. But if the user named `space`, or there
     is an array, which declares nothing, everything is read in `space`.
     """
-    peak, background = code_peak(bit_depth), as_background(background)
-    groups = [[item.with_peak(peak) for item in argument.items] for argument in arguments.values()]
+    white_code, background = white_code_of_depth(bit_depth), as_background(background)
+    groups = [
+        [item.with_white_code(white_code) for item in argument.items]
+        for argument in arguments.values()
+    ]
     items = [item for group in groups for item in group]
-    if peak and not any(item.dtype.kind in "iu" for item in items):
+    if white_code and not any(item.dtype.kind in "iu" for item in items):
         raise ValueError('"bit_depth" applies to integer code values, but the colours are floats.')
     has_array = not all(item.origin for item in items)
     heeds_images = not (is_named or has_array)
@@ -73,7 +76,9 @@ def _operand(
     else:
         _check_opaque(item, scale)
         behind = Backdrop((0.0, 0.0, 0.0))
-    return Operand(item.array, rgb_spaces.encoding(item.array, item.peak, space, scale, behind))
+    return Operand(
+        item.array, rgb_spaces.encoding(item.array, item.white_code, space, scale, behind)
+    )
 
 
 def _check_opaque(item: Item, scale: str) -> None:

@@ -63,7 +63,7 @@ def check_channels(name: str, shape: tuple[int, ...]) -> None:
     raise ValueError(message)
 
 
-def code_peak(name: str, tensor: Tensor, is_RGB: bool) -> int:
+def white_code_of_dtype(name: str, tensor: Tensor, is_RGB: bool) -> int:
     """The code value of white for uint8 and uint16, or 0 for any other tensor that can be read."""
     xp = namespace(tensor)
     if xp.isdtype(tensor.dtype, "real floating"):
@@ -89,12 +89,12 @@ def stand_in(name: str, value: Any, is_RGB: bool, has_bit_depth: bool) -> Any:
     if not is_tensor(value):
         return value
     check_channels(name, tuple(value.shape))
-    peak = code_peak(name, value, is_RGB and not has_bit_depth)
-    if not peak:
+    white_code = white_code_of_dtype(name, value, is_RGB and not has_bit_depth)
+    if not white_code:
         is_integer = namespace(value).isdtype(value.dtype, "integral")
         return np.zeros(3, np.int64 if is_integer else np.float64)
     # White is warned of if code values are not read as RGB. Black fits any bit depth.
-    return np.full(3, 0 if has_bit_depth else peak, np.min_scalar_type(peak))
+    return np.full(3, 0 if has_bit_depth else white_code, np.min_scalar_type(white_code))
 
 
 def operand_for_kernel(name: str, value: Any, read: Operand) -> Operand:

@@ -32,7 +32,7 @@ class Pixels(NamedTuple):
     """An image as RGB or RGBA."""
 
     array: Array
-    peak: int
+    white_code: int
     """The code value of white."""
     declared: Declared | None
     orientation: int
@@ -58,7 +58,7 @@ def read(name: str, image: Any) -> Pixels:
         stored_bits, info = files.read_header(image)
         bits = max(_TIFF_tags(image).get(_BITS, ()), default=0) or stored_bits
         warnings = _warnings_of_losses(image, bits)
-        array, peak = _code_values(image, bits, info)
+        array, white_code = _code_values(image, bits, info)
         orientation = _orientation(image)
 
     if array.shape[-1] == 3 and info.get("transparency") is not None:
@@ -73,8 +73,8 @@ def read(name: str, image: Any) -> Pixels:
         # When convert("RGB") or convert("L") drops a palette's alpha, it leaves the colour of the
         # transparent index in `info`. So in those modes, only a file's own colour is heeded.
         if image.format or image.mode not in ("RGB", "L"):
-            array = np.dstack([array, is_shown * array.dtype.type(peak)])
-    return Pixels(array, peak, declared(info), orientation, tuple(warnings))
+            array = np.dstack([array, is_shown * array.dtype.type(white_code)])
+    return Pixels(array, white_code, declared(info), orientation, tuple(warnings))
 
 
 def _is_deep_grey(image: Any) -> bool:
@@ -122,11 +122,11 @@ def _code_values(image: Any, bits: int, info: dict[Any, Any]) -> tuple[Array, in
         has_alpha = image.mode.endswith("A") or (image.mode == "P" and image.has_transparency_data)
         mode = "RGBA" if has_alpha else "RGB"
         return np.asarray(image if image.mode == mode else image.convert(mode)), 255
-    peak = 4095 if bits == 12 else 65535
+    white_code = 4095 if bits == 12 else 65535
     grey = np.asarray(image)
     if _TIFF_tags(image).get(_PHOTOMETRIC) == _WHITE_IS_ZERO:  # Pillow inverts only up to 8 bits.
-        grey = peak - grey
-    return np.broadcast_to(grey[..., None], (*grey.shape, 3)), peak
+        grey = white_code - grey
+    return np.broadcast_to(grey[..., None], (*grey.shape, 3)), white_code
 
 
 def _transparent_colour(image: Any, bits: int, stored: Any) -> Array:

@@ -10,7 +10,7 @@ from ..._input.mistakes import UNIT_LIGHTNESS
 from ..scoring.pairs import BRIGHTEST
 from .names import LAYOUTS
 from .table import Table
-from .whites import D65, White
+from .whites import DEFAULT_WHITE, White
 
 # The values that each channel can take. Those of XYZ depend on the scale.
 RANGES = {
@@ -55,7 +55,7 @@ def _from_Lab(Lab: Floats, layout: str, white: White) -> Floats:
 
 
 def _from_sRGB(table: Table, layout: str, white: White) -> tuple[Floats, White]:
-    if not white.is_like(D65):
+    if not white.is_like(DEFAULT_WHITE):
         raise ValueError(f"sRGB's white is D65, but the white is given as {white.text}")
     if layout == "hex sRGB":
         codes: Floats = table.stack(LAYOUTS[layout], 1) // [65536, 256, 1] % 256
@@ -81,19 +81,19 @@ def _from_XYZ(
     elif np.allclose(XYZ.sum(axis=-1), 1, rtol=0, atol=0.002):
         raise ValueError("X, Y and Z sum to 1, so they are chromaticities; add columns Y1 and Y2")
 
-    Y0, peak = white.XYZ[..., 1], XYZ[..., 1].max()
+    Y0, largest_Y = white.XYZ[..., 1], XYZ[..., 1].max()
     if white.has_scale:
         # A white may be given on the other scale than the samples; only the option can say so.
         nominal = np.where(Y0 > BRIGHTEST, 100, 1)
         scale = Y0 if xyz_scale is None else Y0 / nominal * xyz_scale
-        are_too_dark = np.all(nominal == 100) and peak <= 1.2
-        are_too_bright = np.all(nominal == 1) and peak > BRIGHTEST
+        are_too_dark = np.all(nominal == 100) and largest_Y <= 1.2
+        are_too_bright = np.all(nominal == 1) and largest_Y > BRIGHTEST
         unclear = bool(are_too_dark or are_too_bright)
     else:
         scale = np.array(xyz_scale or 100)
-        unclear = not BRIGHTEST < peak <= 200
+        unclear = not BRIGHTEST < largest_Y <= 200
     if unclear and xyz_scale is None:
-        reason = f"the largest Y is {peak:g}"
+        reason = f"the largest Y is {largest_Y:g}"
         if white.has_scale:
             reason += f" and the white's is {np.max(Y0):g}"
         raise ValueError(

@@ -47,7 +47,7 @@ def open_views(path: Path) -> Iterator[tuple[Views, bool]]:
                 with _sheets(file) as views:
                     yield views, True
             else:
-                encoding = _encoding(head, file)
+                encoding = _text_encoding(head, file)
                 yield {x: partial(_text_rows, file, encoding, x) for x in DELIMITERS}, False
 
 
@@ -119,7 +119,7 @@ def _is_row(line: str, delimiter: str) -> bool:
     return len(cells) > 6 or sum(map(is_value, cells)) >= 3
 
 
-def _encoding(head: bytes, file: BinaryIO) -> str:
+def _text_encoding(head: bytes, file: BinaryIO) -> str:
     """Guess a text file's encoding, from a byte-order mark, from zero bytes, or by decoding."""
     if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"

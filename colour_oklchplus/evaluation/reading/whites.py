@@ -34,7 +34,7 @@ class White(NamedTuple):
         return bool(np.abs(x - y).max() <= SAME_WHITE)
 
 
-D65 = White(WHITE, "D65")
+DEFAULT_WHITE = White(WHITE, "D65")
 
 
 def find_white(table: Table, header: Header, illuminant: str | ArrayLike | None) -> White:
@@ -61,8 +61,8 @@ def find_white(table: Table, header: Header, illuminant: str | ArrayLike | None)
         if name not in ("D65", "D65/2", "D65/10"):
             raise ValueError(f"row {row} mentions {name}; say which white to use with --illuminant")
     if row := header.illuminants.get("D65/10", 0):
-        return (_parse("D65/10") or D65)._replace(text=f"D65/10 (from row {row})")
-    return D65._replace(text="D65 (the default)", is_default=True)
+        return (_parse("D65/10") or DEFAULT_WHITE)._replace(text=f"D65/10 (from row {row})")
+    return DEFAULT_WHITE._replace(text="D65 (the default)", is_default=True)
 
 
 def _measured(table: Table) -> White | None:
@@ -128,7 +128,7 @@ def _parse(illuminant: str | ArrayLike) -> White | None:
     else:
         values = named_xy(illuminant)
         if values is not None and np.array_equal(values, named_xy("D65")):  # type: ignore[arg-type]
-            return D65
+            return DEFAULT_WHITE
     if values is None or values.shape not in ((2,), (3,)) or not (values > 0).all():
         return None
     is_XYZ = len(values) == 3
