@@ -10,10 +10,10 @@ from colour import RGB_Colourspace
 from oklchplus import BALANCED
 from oklchplus._parameters import CIEDE2000_RATES
 
-from ._engine.encoding import Encoding
 from ._engine.hints import Namespace
 from ._engine.kernels import array_api
 from ._engine.kernels.array_api import Channels
+from ._engine.kernels.protocol import ForwardSteps
 from ._hints import ArrayOrTensor1
 from ._input import batches
 
@@ -85,7 +85,7 @@ def loss_Oklchplus(
     return library.result(loss)
 
 
-def _coordinates(xp: Namespace, RGB: Channels, encoding: Encoding) -> Channels:
+def _coordinates(xp: Namespace, RGB: Channels, encoding: ForwardSteps) -> Channels:
     """The clamped and raised colours in Oklab+, and then the part of each channel below 0."""
     is_linear = encoding.curve is None and encoding.gamma is None
     offset = LINEAR_OFFSET if is_linear else OFFSET

@@ -15,8 +15,8 @@ from . import _host
 from ._engine import operations
 from ._engine.colorimetry import adaptation
 from ._engine.compiler import never_compiled
-from ._engine.encoding import Target
 from ._engine.hints import ResultType
+from ._engine.kernels.protocol import InverseSteps
 from ._engine.scale import active_scale, full_turn, unit
 from ._input import operands, tensors
 from ._input.arrays import check_shapes
@@ -118,7 +118,7 @@ def Oklabplus_to_XYZ(
     >>> Oklabplus_to_XYZ([0.6, 0.3, 0.1]).round(4).tolist()
     [0.1746, 0.1102, 0.0641]
     """
-    target = Target(unit(active_scale()), _host.LMS_TO_XYZ)
+    target = InverseSteps(unit(active_scale()), _host.LMS_TO_XYZ)
     if illuminant is None:
         return _inverse(Lab, parameters, target)
     whites = as_whites("illuminant", illuminant)
@@ -217,7 +217,7 @@ def Oklabplus_to_Oklab(Lab: Domain1, parameters: Parameters | str = PAPER) -> Ra
     >>> Oklabplus_to_Oklab([1.0, 0.5, 0.0]).round(4).tolist()
     [1.0, 0.34, 0.0]
     """
-    return _inverse(Lab, parameters, Target(unit(active_scale())))
+    return _inverse(Lab, parameters, InverseSteps(unit(active_scale())))
 
 
 @never_compiled
@@ -302,7 +302,7 @@ def Oklchplus_to_Oklabplus(LCh: Annotated[ArrayLike, (1, 1, 360)]) -> Range1:
     [0.5, 0.0, 0.25]
     """
     (operand,) = operands.read({"LCh": LCh}, "Oklch+")
-    return operations.to_cartesian(operand.array, radians_per_unit=operand.encoding.gain[2])
+    return operations.to_cartesian(operand.array, radians_per_unit=operand.steps.gain[2])
 
 
 def forward(
@@ -318,7 +318,7 @@ def forward(
     return operations.forward(operand, parameters, unit(active_scale()), dtype)
 
 
-def _inverse(Lab: ArrayLike, parameters: Parameters | str, target: Target) -> NDArrayFloat:
+def _inverse(Lab: ArrayLike, parameters: Parameters | str, target: InverseSteps) -> NDArrayFloat:
     """Convert Oklab+ to `target`."""
     parameters = check_parameters(parameters)
     (operand,) = operands.read({"Lab": Lab}, "Oklab+")

@@ -15,11 +15,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .encoding import Operand
 from .hints import Precision, ResultType
 from .kernels import numpy_kernel, reference
 from .kernels.numba.cache import is_warm
-from .kernels.protocol import Kernel
+from .kernels.protocol import ArrayOperand, Kernel
 from .locks import fork_safe_lock
 
 Direction = Literal["forward", "inverse"]
@@ -84,7 +83,7 @@ _is_warm: Callable[..., bool] = cache(is_warm)
 
 
 def choose(
-    direction: Direction, count: int, operands: Sequence[Operand], dtype: ResultType
+    direction: Direction, count: int, operands: Sequence[ArrayOperand], dtype: ResultType
 ) -> Backend:
     """The backend for a call on `count` colours of each operand."""
     if count <= MOST_COLOURS_FOR_REFERENCE:
@@ -92,7 +91,7 @@ def choose(
     on_numpy = numpy_backend(dtype)
     thread_limit = _setting("OKLCHPLUS_THREADS", default=MOST_THREADS, least=1)
     # Polar input spends its time in sines and cosines, which Numba does no faster.
-    if not _is_numba_allowed() or operands[0].encoding.curve == "polar":
+    if not _is_numba_allowed() or operands[0].steps.curve == "polar":
         return on_numpy
 
     task = Task(direction, on_numpy.precision)
@@ -132,9 +131,9 @@ def warm_up() -> bool:
     return _is_numba_allowed()
 
 
-def _largest_block(direction: Direction, operands: Sequence[Operand], count: int) -> int:
+def _largest_block(direction: Direction, operands: Sequence[ArrayOperand], count: int) -> int:
     """The most colours to give Numba at a time."""
-    if any(operand.encoding.unpack for operand in operands):
+    if any(operand.steps.unpack for operand in operands):
         return NUMBA_BLOCK_UNPACKED
     are_read_in_place = all(
         prod(operand.shape) == count

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from oklchplus import Parameters
 
 from .backend import Backend
-from .encoding import Operand, Target
 from .hints import Array
 from .kernels import reference
+from .kernels.protocol import ArrayOperand, InverseSteps
 
 # The share of differing pixels is estimated from one in this many. It is prime, so that the sample
 # does not follow a column of the image.
@@ -27,7 +27,7 @@ REFERENCE_ROWS = 1024
 
 
 def forward(
-    backend: Backend, a: Operand, parameters: Parameters, factor: float, out: Array
+    backend: Backend, a: ArrayOperand, parameters: Parameters, factor: float, out: Array
 ) -> None:
     """`factor` times the block in Oklab+."""
     a = a.unpacked(backend.precision)
@@ -41,7 +41,12 @@ def forward(
 
 
 def distance(
-    backend: Backend, a: Operand, b: Operand, parameters: Parameters, factor: float, out: Array
+    backend: Backend,
+    a: ArrayOperand,
+    b: ArrayOperand,
+    parameters: Parameters,
+    factor: float,
+    out: Array,
 ) -> None:
     """`factor` times the distance between two blocks."""
     a, b = a.unpacked(backend.precision), b.unpacked(backend.precision)
@@ -55,7 +60,12 @@ def distance(
 
 
 def distance_of_code_values(
-    backend: Backend, a: Operand, b: Operand, parameters: Parameters, factor: float, out: Array
+    backend: Backend,
+    a: ArrayOperand,
+    b: ArrayOperand,
+    parameters: Parameters,
+    factor: float,
+    out: Array,
 ) -> None:
     """The same as `distance`, but equal pixels are skipped if there are many of them."""
     sample_differs = (a.array[::SAMPLE_STRIDE] != b.array[::SAMPLE_STRIDE]).any(axis=1)
@@ -71,7 +81,12 @@ def distance_of_code_values(
 
 
 def components(
-    backend: Backend, a: Operand, b: Operand, parameters: Parameters, factor: float, out: Array
+    backend: Backend,
+    a: ArrayOperand,
+    b: ArrayOperand,
+    parameters: Parameters,
+    factor: float,
+    out: Array,
 ) -> None:
     """`factor` times ΔE, ΔL, ΔC and ΔH, in the four columns of `out`."""
     first, second = np.empty((2, len(out), 3), out.dtype)
@@ -90,7 +105,7 @@ def components(
 
 
 def inverse(
-    backend: Backend, a: Operand, target: Target, parameters: Parameters, out: Array
+    backend: Backend, a: ArrayOperand, target: InverseSteps, parameters: Parameters, out: Array
 ) -> None:
     """Convert a block of Oklab+ to `target`."""
     factor = gain_before_packing(target)
@@ -103,12 +118,12 @@ def inverse(
     pack_and_clip(target, out)
 
 
-def gain_before_packing(target: Target) -> float:
+def gain_before_packing(target: InverseSteps) -> float:
     """The factor for a kernel to apply. With `pack` it is 1, as the gain has to come after that."""
     return 1.0 if target.pack else target.gain
 
 
-def pack_and_clip(target: Target, out: Array) -> None:
+def pack_and_clip(target: InverseSteps, out: Array) -> None:
     """Take a kernel's result through the last steps of `target`."""
     if target.pack:
         np.multiply(target.pack(out), target.gain, out=out)
@@ -123,7 +138,7 @@ def apply(function: Callable[..., Any], block: Array, out: Array) -> None:
         out[~_finite_rows(out)] = np.nan
 
 
-def _declined_rows(out: Array, *operands: Operand) -> Iterator[NDArray[np.intp]]:
+def _declined_rows(out: Array, *operands: ArrayOperand) -> Iterator[NDArray[np.intp]]:
     """Set the rows that are not finite to NaN, and yield in batches those with finite input."""
     declined = np.flatnonzero(~_finite_rows(out))
     out[declined] = np.nan

@@ -18,9 +18,9 @@ from oklchplus import Parameters
 from . import block_operations, gamut, operations
 from .backend import choose
 from .blocks import Index
-from .encoding import Encoding, Operand, Target
 from .hints import Array, ResultType
 from .kernels.numpy_kernel import apply_sRGB, undo_sRGB
+from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
 
 # These three are shares of white in encoded values, or of a colour's largest channel beyond white.
 DERIVATIVE_STEP = 1e-3
@@ -35,18 +35,18 @@ BLOCK = 24576
 
 
 def inverse(
-    operand: Operand, parameters: Parameters, target: Target, dtype: ResultType = None
+    operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType = None
 ) -> Array:
     """Convert as `operations.inverse` does, but map into `target.gamut` by the nearest colour."""
     box, from_LMS = target.gamut, target.from_LMS
     assert box is not None
     assert from_LMS is not None
     backend = choose("inverse", prod(operand.shape), (operand,), dtype)._replace(block=BLOCK)
-    unmapped = Target(from_LMS=from_LMS, curve=target.curve)
-    encoding = Encoding(curve="sRGB", to_LMS=np.linalg.inv(from_LMS))
+    unmapped = InverseSteps(from_LMS=from_LMS, curve=target.curve)
+    steps = ForwardSteps(curve="sRGB", to_LMS=np.linalg.inv(from_LMS))
     with np.errstate(all="ignore"):
         low, high = apply_sRGB(np.array([box.low, box.high])).tolist()
-    search = _Search(encoding, parameters, low, high)
+    search = _Search(steps, parameters, low, high)
 
     def fill(index: Index, out: Array) -> None:
         block = operand.block(index)
@@ -55,7 +55,7 @@ def inverse(
         outside = np.flatnonzero(gamut.is_outside((RGB[:, 0], RGB[:, 1], RGB[:, 2]), box, float))
         if len(outside):
             start = RGB[outside] if target.curve else apply_sRGB(RGB[outside])
-            wanted = np.multiply(block.array[outside], block.encoding.gain[0], dtype=out.dtype)
+            wanted = np.multiply(block.array[outside], block.steps.gain[0], dtype=out.dtype)
             found = search.run(start.T, wanted.T).T
             RGB[outside] = found if target.curve else undo_sRGB(found)
         np.multiply(RGB, block_operations.gain_before_packing(target), out=out)
@@ -70,7 +70,7 @@ class _Search(NamedTuple):
     Its colours are in planes: arrays of shape (3, n).
     """
 
-    encoding: Encoding
+    steps: ForwardSteps
     parameters: Parameters
     low: float
     high: float
@@ -106,7 +106,7 @@ class _Search(NamedTuple):
         samples = np.array([RGB] * 4)
         for channel in range(3):
             samples[1 + channel, channel] += nudge
-        operand = Operand(samples.mT, self.encoding)
+        operand = ArrayOperand(samples.mT, self.steps)
         Lab = operations.forward(operand, self.parameters, 1.0, RGB.dtype.type).mT.copy()
         return Lab[0], (Lab[1:] - Lab[0]) / nudge
 

@@ -17,9 +17,9 @@ from .. import _host
 from . import block_operations, tensor_operations
 from .backend import Backend, choose, numpy_backend
 from .blocks import Index, blocks, run
-from .encoding import Encoding, Operand, Target
 from .hints import Array, ResultType, Tensor
 from .kernels import reference
+from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
 from .libraries import is_tensor
 
 # A broadcast operand of up to this many colours is converted once, and not at each use. Its copy
@@ -28,8 +28,8 @@ MOST_COLOURS_TO_REUSE = 65536
 
 
 def distance(
-    a: Operand,
-    b: Operand,
+    a: ArrayOperand,
+    b: ArrayOperand,
     shape: tuple[int, ...],
     parameters: Parameters,
     factor: float,
@@ -54,8 +54,8 @@ def distance(
 
 
 def components(
-    a: Operand,
-    b: Operand,
+    a: ArrayOperand,
+    b: ArrayOperand,
     shape: tuple[int, ...],
     parameters: Parameters,
     factor: float,
@@ -77,7 +77,7 @@ def components(
 
 
 def forward(
-    operand: Operand, parameters: Parameters, factor: float, dtype: ResultType = None
+    operand: ArrayOperand, parameters: Parameters, factor: float, dtype: ResultType = None
 ) -> Array | Tensor:
     """`factor` times the operand in Oklab+."""
     if is_tensor(operand.array):
@@ -86,14 +86,14 @@ def forward(
     return _forward_with(backend, operand, parameters, factor, dtype)
 
 
-def to_Oklab(operand: Operand) -> Array:
+def to_Oklab(operand: ArrayOperand) -> Array:
     """The operand in Oklab, in float64: every step of `forward` but the last."""
-    without_model = operand.encoding._replace(applies_model=False)
-    return forward(Operand(operand.array, without_model), PAPER, 1.0, np.float64)
+    without_model = operand.steps._replace(applies_model=False)
+    return forward(ArrayOperand(operand.array, without_model), PAPER, 1.0, np.float64)
 
 
 def inverse(
-    operand: Operand, parameters: Parameters, target: Target, dtype: ResultType = None
+    operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType = None
 ) -> Array | Tensor:
     """Convert an operand in Oklab+ to `target`."""
     if is_tensor(operand.array):
@@ -146,7 +146,11 @@ def _apply(function: Callable[..., Any], array: Array) -> Array:
 
 
 def _forward_with(
-    backend: Backend, operand: Operand, parameters: Parameters, factor: float, dtype: ResultType
+    backend: Backend,
+    operand: ArrayOperand,
+    parameters: Parameters,
+    factor: float,
+    dtype: ResultType,
 ) -> Array:
     operand = operand.ready(operand.shape, backend.precision)
 
@@ -157,20 +161,20 @@ def _forward_with(
 
 
 def _converted_if_reused(
-    operand: Operand, shape: tuple[int, ...], parameters: Parameters, backend: Backend
-) -> Operand:
+    operand: ArrayOperand, shape: tuple[int, ...], parameters: Parameters, backend: Backend
+) -> ArrayOperand:
     """The operand in Oklab+ if it is small and broadcasting repeats it, and otherwise as it is."""
     if prod(operand.shape) > min(MOST_COLOURS_TO_REUSE, prod(shape) // 2):
         return operand
     # The same kernel as for the other operand, or a colour's distance to itself would not be 0.
     Lab = _forward_with(backend, operand, parameters, 1.0, backend.precision)
-    return Operand(Lab, Encoding(applies_model=False))
+    return ArrayOperand(Lab, ForwardSteps(applies_model=False))
 
 
-def _are_like_code_values(a: Operand, b: Operand) -> bool:
+def _are_like_code_values(a: ArrayOperand, b: ArrayOperand) -> bool:
     """Whether equal rows are sure to be 0 apart. Equal floats are not, as they may be infinite."""
     are_integers = a.array.dtype.kind in "iu" and b.array.dtype.kind in "iu"
-    return are_integers and a.encoding is b.encoding
+    return are_integers and a.steps is b.steps
 
 
 def in_blocks(

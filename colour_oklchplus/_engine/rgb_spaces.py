@@ -1,4 +1,4 @@
-"""Build the `Encoding` that reads, and the `Target` that writes, any RGB colourspace."""
+"""Build the `ForwardSteps` that reads, and the `InverseSteps` that writes, any RGB colourspace."""
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from .. import _host
 from . import gamut
 from .colorimetry import XYZ_to_LMS
-from .encoding import Encoding, Target
 from .hints import Array, Floats
+from .kernels.protocol import ForwardSteps, InverseSteps
 from .scale import unit
 from .transfer_functions import TransferFunction, transfer
 
@@ -71,7 +71,7 @@ def snapshot(space: colour.RGB_Colourspace) -> RGBSpace:
 
 def encoding(
     array: Array, white_code: int, space: RGBSpace, scale: str, background: Backdrop | None
-) -> Encoding:
+) -> ForwardSteps:
     """How to read an array of RGB, or with a `background`, of RGBA.
 
     `white_code` is the code value of white, or 0 for values on the domain-range scale.
@@ -87,11 +87,11 @@ def encoding(
 
 def target(
     space: colour.RGB_Colourspace, white: float, mapping: str | None, flare: float
-) -> Target:
+) -> InverseSteps:
     """How to write RGB in which white has the value `white`. `mapping` is the option `gamut`."""
     source = snapshot(space)
     box = _gamut(source, flare) if mapping in ("chroma", "nearest") else None
-    linear = Target(white, source.from_LMS(), gamut=box, is_clipped=mapping is not None)
+    linear = InverseSteps(white, source.from_LMS(), gamut=box, is_clipped=mapping is not None)
     if source.decode is None:
         return linear
     if space.cctf_encoding is None:
@@ -104,9 +104,9 @@ def target(
 @lru_cache(maxsize=16)
 def _encoding(
     space: RGBSpace, white: float, is_code: bool, by_table: bool, background: Backdrop | None
-) -> Encoding:
+) -> ForwardSteps:
     """Choose the fastest way to linear light: a table, else the kernel's own curve, else NumPy."""
-    linear = Encoding(to_LMS=space.to_LMS(), decoding=(white, space.decode))
+    linear = ForwardSteps(to_LMS=space.to_LMS(), decoding=(white, space.decode))
     decode = partial(_unpack, white=white, background=background, curve=space.decode)
     if by_table:
         table = _table(decode, int(white), has_alpha=background is not None)
@@ -123,7 +123,7 @@ def _encoding(
 
 
 def _table(decode: Callable[[Array], Floats], white_code: int, has_alpha: bool) -> Floats | None:
-    """Tabulate `decode` for `Encoding.table`, or return None if it mixes the channels.
+    """Tabulate `decode` for `ForwardSteps.table`, or return None if it mixes the channels.
 
     The table is made from greys, and then checked on random colours.
     """

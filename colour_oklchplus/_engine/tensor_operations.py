@@ -8,15 +8,15 @@ from math import tau
 
 from oklchplus import PAPER, Parameters
 
-from .encoding import Encoding, Operand, Target
 from .hints import ResultType, Tensor
 from .kernels import array_api
 from .kernels.array_api import Channels
+from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
 from .libraries import Library
 
 
 def distance(
-    a: Operand, b: Operand, parameters: Parameters, factor: float, dtype: ResultType
+    a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, dtype: ResultType
 ) -> Tensor:
     """`factor` times the distance between two operands."""
     library = Library.of([a.array, b.array], dtype)
@@ -25,7 +25,7 @@ def distance(
 
 
 def components(
-    a: Operand, b: Operand, parameters: Parameters, factor: float, dtype: ResultType
+    a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, dtype: ResultType
 ) -> list[Tensor]:
     """`factor` times ΔE, ΔL, ΔC and ΔH."""
     library = Library.of([a.array, b.array], dtype)
@@ -34,13 +34,17 @@ def components(
     return [library.result(factor * part) for part in parts]
 
 
-def forward(operand: Operand, parameters: Parameters, factor: float, dtype: ResultType) -> Tensor:
+def forward(
+    operand: ArrayOperand, parameters: Parameters, factor: float, dtype: ResultType
+) -> Tensor:
     """`factor` times the operand in Oklab+."""
     library = Library.of([operand.array], dtype)
     return _stacked(library, _to_Oklabplus(library, operand, parameters), factor)
 
 
-def inverse(operand: Operand, parameters: Parameters, target: Target, dtype: ResultType) -> Tensor:
+def inverse(
+    operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType
+) -> Tensor:
     """Convert an operand in Oklab+ to `target`."""
     library = Library.of([operand.array], dtype)
     Lab = _to_Oklabplus(library, operand, parameters)
@@ -58,8 +62,8 @@ def to_polar(tensor: Tensor, full_turn: float) -> Tensor:
 
 def to_cartesian(tensor: Tensor, radians_per_unit: float) -> Tensor:
     """Convert from lightness, chroma and hue."""
-    polar = Encoding((1.0, 1.0, radians_per_unit), "polar", applies_model=False)
-    return forward(Operand(tensor, polar), PAPER, 1.0, None)
+    polar = ForwardSteps((1.0, 1.0, radians_per_unit), "polar", applies_model=False)
+    return forward(ArrayOperand(tensor, polar), PAPER, 1.0, None)
 
 
 def copy(tensor: Tensor) -> Tensor:
@@ -68,9 +72,9 @@ def copy(tensor: Tensor) -> Tensor:
     return _stacked(library, library.channels(tensor), 1.0)
 
 
-def _to_Oklabplus(library: Library, operand: Operand, parameters: Parameters) -> Channels:
+def _to_Oklabplus(library: Library, operand: ArrayOperand, parameters: Parameters) -> Channels:
     channels = library.channels(operand.array)
-    Lab = array_api.forward(library.xp, channels, operand.encoding, parameters)
+    Lab = array_api.forward(library.xp, channels, operand.steps, parameters)
     return array_api.undefined_together(library.xp, Lab)
 
 

@@ -12,8 +12,8 @@ import colour
 
 from .._engine import rgb_spaces
 from .._engine.compiler import constant_when_compiled, never_compiled
-from .._engine.encoding import Encoding
 from .._engine.kernels.array_api import Channels
+from .._engine.kernels.protocol import ForwardSteps
 from .._engine.libraries import Library, is_tensor
 from .._engine.scale import active_scale, unit
 from . import items, plausibility, tensors
@@ -31,10 +31,10 @@ class _Batch(NamedTuple):
     """Whether `channel_axis` does not apply, as for hex and for a single colour."""
 
 
-def encoding(colourspace: object) -> Encoding:
+def encoding(colourspace: object) -> ForwardSteps:
     """How the kernel for tensors reads encoded values on 0 to 1."""
     curve, gamma, to_LMS = _constants_of(colourspace)
-    return Encoding(curve=curve, to_LMS=to_LMS, gamma=gamma)
+    return ForwardSteps(curve=curve, to_LMS=to_LMS, gamma=gamma)
 
 
 def read(values: Mapping[str, Any], channel_axis: object) -> tuple[Library, list[Channels]]:

@@ -7,8 +7,9 @@ import colour
 import numpy as np
 
 from .._engine.colorimetry import D65_xyY, Lab_to_ratios, adaptation, white_XYZ
-from .._engine.encoding import Operand, encoding
+from .._engine.encoding import encoding
 from .._engine.hints import Array
+from .._engine.kernels.protocol import ArrayOperand
 from .._engine.scale import active_scale
 from . import plausibility, tensors
 from .arrays import as_colours, check_shapes, is_numeric
@@ -26,7 +27,7 @@ def read(
     bit_depth: object = None,
     background: Any = None,
     is_default: bool = False,
-) -> list[Operand]:
+) -> list[ArrayOperand]:
     """The operands for arguments by name.
 
     With no `space`, images and hex are RGB, and numbers are CIE Lab. An RGB `space` that
@@ -66,7 +67,7 @@ def _read_arrays(
     bit_depth: object,
     background: Any,
     is_default: bool,
-) -> list[Operand]:
+) -> list[ArrayOperand]:
     """The operands for arguments that NumPy can read."""
     scale = active_scale()
     if isinstance(space, str) or (space is None and all(map(is_numeric, values.values()))):
@@ -94,7 +95,7 @@ def _read_not_RGB(
     illuminant: Any,
     bit_depth: object,
     background: Any,
-) -> list[Operand]:
+) -> list[ArrayOperand]:
     """The operands in one of `COLOURSPACES`, which is CIE Lab if none is `named`."""
     colourspace = named or "CIE Lab"
     if bit_depth is not None or background is not None:
@@ -114,7 +115,7 @@ def _read_not_RGB(
         operands = [_adapted(array, colourspace, scale, whites) for array in arrays.values()]
     else:
         steps = encoding(colourspace, scale, D65_xyY if whites is None else tuple(whites.tolist()))
-        operands = [Operand(array, steps) for array in arrays.values()]
+        operands = [ArrayOperand(array, steps) for array in arrays.values()]
     if len(arrays) == 2:  # This error comes first, as it says more than a warning would.
         check_shapes(**{name: array.shape[:-1] for name, array in arrays.items()})
     plausibility.check(arrays, named, scale)
@@ -136,7 +137,7 @@ def _implied_space(arguments: Iterable[Argument]) -> colour.RGB_Colourspace | No
     return colour.RGB_COLOURSPACES["sRGB"]  # type: ignore[no-any-return]
 
 
-def _adapted(array: Array, colourspace: str, scale: str, whites: Array) -> Operand:
+def _adapted(array: Array, colourspace: str, scale: str, whites: Array) -> ArrayOperand:
     """Adapt a whole array to D65 at once. With a white for each colour, no one matrix serves."""
     check_shapes(colours=array.shape[:-1], illuminant=whites.shape[:-1])
     with np.errstate(all="ignore"):
@@ -146,4 +147,4 @@ def _adapted(array: Array, colourspace: str, scale: str, whites: Array) -> Opera
         else:
             XYZ = values / whites[..., 2:]
         XYZ = np.einsum("...ij,...j->...i", adaptation(whites), XYZ)
-    return Operand(XYZ, encoding("CIE XYZ", "reference"))
+    return ArrayOperand(XYZ, encoding("CIE XYZ", "reference"))

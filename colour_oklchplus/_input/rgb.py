@@ -7,7 +7,7 @@ import colour
 import numpy as np
 
 from .._engine import operations, rgb_spaces
-from .._engine.encoding import Encoding, Operand
+from .._engine.kernels.protocol import ArrayOperand, ForwardSteps
 from .._engine.rgb_spaces import Backdrop, Background, RGBSpace
 from .._engine.scale import unit
 from . import plausibility
@@ -25,7 +25,7 @@ def read_RGB(
     scale: str,
     bit_depth: object,
     background: Any,
-) -> list[Operand]:
+) -> list[ArrayOperand]:
     """The operands for RGB arguments by name.
 
     Each image is read in the colourspace that it declares. But if the user named `space`, or there
@@ -62,7 +62,7 @@ def read_RGB(
 
 def _operand(
     item: Item, common: RGBSpace, heeds_images: bool, background: Background | None, scale: str
-) -> Operand:
+) -> ArrayOperand:
     """The operand for one item. `background` is given in the `common` colourspace."""
     space = common
     if heeds_images and item.declared:
@@ -76,7 +76,7 @@ def _operand(
     else:
         _check_opaque(item, scale)
         behind = Backdrop((0.0, 0.0, 0.0))
-    return Operand(
+    return ArrayOperand(
         item.array, rgb_spaces.encoding(item.array, item.white_code, space, scale, behind)
     )
 
@@ -93,16 +93,16 @@ def _check_opaque(item: Item, scale: str) -> None:
     as_colours(item.name, item.array)  # This raises, with advice on a fourth channel.
 
 
-def _joined(parts: list[Operand], shape: tuple[int, ...]) -> Operand:
+def _joined(parts: list[ArrayOperand], shape: tuple[int, ...]) -> ArrayOperand:
     """Join the parts of a list. If they are read in different ways, each goes to Oklab first."""
-    ways = {(id(part.encoding), part.array.dtype, part.array.shape[-1]) for part in parts}
+    ways = {(id(part.steps), part.array.dtype, part.array.shape[-1]) for part in parts}
     if len(ways) > 1:
-        parts = [Operand(operations.to_Oklab(part), Encoding()) for part in parts]
+        parts = [ArrayOperand(operations.to_Oklab(part), ForwardSteps()) for part in parts]
     array, encoding = parts[0]
     channels = array.shape[-1]
     if len(parts) > 1:
         array = np.concatenate([part.array.reshape(-1, channels) for part in parts])
-    return Operand(array.reshape(*shape, channels), encoding)
+    return ArrayOperand(array.reshape(*shape, channels), encoding)
 
 
 def _check_pair(a: Argument, b: Argument) -> None:

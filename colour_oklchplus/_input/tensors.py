@@ -14,8 +14,8 @@ import numpy as np
 
 from .. import _host
 from .._engine.compiler import is_tracing
-from .._engine.encoding import Encoding, Operand, Target
 from .._engine.hints import Tensor
+from .._engine.kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
 from .._engine.libraries import is_tensor, namespace
 from .._engine.transfer_functions import TransferFunction
 from .arrays import channel_axis_of
@@ -97,23 +97,23 @@ def stand_in(name: str, value: Any, is_RGB: bool, has_bit_depth: bool) -> Any:
     return np.full(3, 0 if has_bit_depth else white_code, np.min_scalar_type(white_code))
 
 
-def operand_for_kernel(name: str, value: Any, read: Operand) -> Operand:
+def operand_for_kernel(name: str, value: Any, read: ArrayOperand) -> ArrayOperand:
     """Put the tensor in the place of its stand-in, and state the encoding as formulas alone."""
     array = value if is_tensor(value) else read.array
     check_channels(name, tuple(array.shape))
-    if read.encoding.decoding is None:
-        return Operand(array, read.encoding)
-    white, function = read.encoding.decoding
-    return Operand(array, RGB_encoding(white, function, read.encoding.to_LMS))
+    if read.steps.decoding is None:
+        return ArrayOperand(array, read.steps)
+    white, function = read.steps.decoding
+    return ArrayOperand(array, RGB_encoding(white, function, read.steps.to_LMS))
 
 
-def RGB_encoding(white: float, decode: TransferFunction | None, to_LMS: Any) -> Encoding:
+def RGB_encoding(white: float, decode: TransferFunction | None, to_LMS: Any) -> ForwardSteps:
     """How the kernel for tensors reads RGB in which white has the value `white`."""
     curve, gamma = _as_formula(decode, colour.models.eotf_sRGB)
-    return Encoding((1 / white, 1 / white, 1 / white), curve, to_LMS, gamma=gamma)
+    return ForwardSteps((1 / white, 1 / white, 1 / white), curve, to_LMS, gamma=gamma)
 
 
-def RGB_target(target: Target, space: colour.RGB_Colourspace) -> Target:
+def RGB_target(target: InverseSteps, space: colour.RGB_Colourspace) -> InverseSteps:
     """How the kernel for tensors writes RGB."""
     if target.is_clipped:
         refuse(
@@ -123,7 +123,7 @@ def RGB_target(target: Target, space: colour.RGB_Colourspace) -> Target:
     if target.pack is None:
         return target
     curve, gamma = _as_formula(space.cctf_encoding, colour.models.eotf_inverse_sRGB)
-    return Target(target.gain, target.from_LMS, curve, gamma=gamma)
+    return InverseSteps(target.gain, target.from_LMS, curve, gamma=gamma)
 
 
 def check_one_white(illuminant: Any) -> None:

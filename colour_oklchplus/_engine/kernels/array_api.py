@@ -17,8 +17,8 @@ from oklchplus._formula import CHROMA_CEILING
 
 from ... import _host
 from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
-from ..encoding import Encoding, Target
 from ..hints import Namespace, Tensor
+from .protocol import ForwardSteps, InverseSteps
 
 Channels = tuple[Tensor, ...]
 
@@ -27,7 +27,7 @@ _LMS_TO_OKLAB = _host.LMS_TO_OKLAB.tolist()
 _OKLAB_TO_LMS = _host.OKLAB_TO_LMS.tolist()
 
 
-def forward(xp: Namespace, channels: Channels, encoding: Encoding, p: Parameters) -> Channels:
+def forward(xp: Namespace, channels: Channels, encoding: ForwardSteps, p: Parameters) -> Channels:
     """Take colours through the steps of `encoding`."""
     x, y, z = channels
     if encoding.gain != (1, 1, 1):
@@ -55,7 +55,7 @@ def forward(xp: Namespace, channels: Channels, encoding: Encoding, p: Parameters
     return _paper_forward(xp, x, y, z, p)
 
 
-def inverse(xp: Namespace, channels: Channels, target: Target, p: Parameters) -> Channels:
+def inverse(xp: Namespace, channels: Channels, target: InverseSteps, p: Parameters) -> Channels:
     """Take colours in Oklab+ through the steps of `target`, as far as its curve."""
     L, a, b = channels
     if p.toe:

@@ -21,8 +21,8 @@ from oklchplus._toe import span
 from ... import _host
 from .. import gamut
 from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
-from ..encoding import Operand, Target, in_precision
 from ..hints import Array
+from .protocol import ArrayOperand, InverseSteps, in_precision
 
 # A product between this and its reciprocal has all its digits. It is the smallest normal float,
 # with a margin for the terms that were summed into it.
@@ -34,12 +34,14 @@ UNDERFLOW_GUARD = 2.0**24
 _AB_TO_LMS, _LS_TO_LAB = np.array(AB_TO_LMS), np.array(LS_TO_LAB)
 
 
-def forward(a: Operand, parameters: Parameters, factor: float, out: Array) -> bool:
+def forward(a: ArrayOperand, parameters: Parameters, factor: float, out: Array) -> bool:
     """Convert a block to Oklab+."""
     return _store(_to_Oklabplus(a, parameters, out.dtype), factor, out)
 
 
-def distance(a: Operand, b: Operand, parameters: Parameters, factor: float, out: Array) -> bool:
+def distance(
+    a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, out: Array
+) -> bool:
     """The distance between two blocks of the same length."""
     squares = _to_Oklabplus(a, parameters, out.dtype)
     squares -= _to_Oklabplus(b, parameters, out.dtype)
@@ -47,7 +49,9 @@ def distance(a: Operand, b: Operand, parameters: Parameters, factor: float, out:
     return _store(np.sqrt(squares[0] + squares[1] + squares[2]), factor, out)
 
 
-def inverse(a: Operand, target: Target, parameters: Parameters, factor: float, out: Array) -> bool:
+def inverse(
+    a: ArrayOperand, target: InverseSteps, parameters: Parameters, factor: float, out: Array
+) -> bool:
     """Convert a block of Oklab+ to `target`."""
     planes = _decode(a, out.dtype)
     Oklab_with_flare = planes  # once the next step has changed it in place
@@ -99,13 +103,13 @@ def toe_log_factor(parameters: Parameters) -> float:
 # From a block to planes, and back.
 
 
-def _to_Oklabplus(operand: Operand, parameters: Parameters, dtype: Any) -> Array:
-    """Take a block through the steps of its encoding, and return planes."""
-    planes, encoding = _decode(operand, dtype), operand.encoding
-    if encoding.to_LMS is not None:
-        planes = _multiply(encoding.to_LMS, planes)
+def _to_Oklabplus(operand: ArrayOperand, parameters: Parameters, dtype: Any) -> Array:
+    """Take a block through its steps, and return planes."""
+    planes, steps = _decode(operand, dtype), operand.steps
+    if steps.to_LMS is not None:
+        planes = _multiply(steps.to_LMS, planes)
         planes = _multiply(_host.LMS_TO_OKLAB, np.cbrt(planes, out=planes))
-    if not encoding.applies_model:
+    if not steps.applies_model:
         return planes
     if parameters.toe:
         _forward_toe(planes, parameters)
@@ -116,20 +120,20 @@ def _to_Oklabplus(operand: Operand, parameters: Parameters, dtype: Any) -> Array
     return planes
 
 
-def _decode(operand: Operand, dtype: Any) -> Array:
+def _decode(operand: ArrayOperand, dtype: Any) -> Array:
     """Copy a block into planes, through its table or else its gain and curve."""
-    block, encoding = operand
-    if encoding.table is not None:
-        return _look_up(encoding.table, block)
+    block, steps = operand
+    if steps.table is not None:
+        return _look_up(steps.table, block)
     planes = np.array(block.T, dtype, order="C")
-    if encoding.gain != (1, 1, 1):
-        planes *= np.array(encoding.gain, dtype)[:, None]
+    if steps.gain != (1, 1, 1):
+        planes *= np.array(steps.gain, dtype)[:, None]
 
-    if encoding.curve == "Lab":
+    if steps.curve == "Lab":
         _undo_Lab(planes)
-    elif encoding.curve == "sRGB":
+    elif steps.curve == "sRGB":
         planes = undo_sRGB(planes)
-    elif encoding.curve == "polar":
+    elif steps.curve == "polar":
         _, chroma, hue = planes
         planes[1], planes[2] = chroma * np.cos(hue), chroma * np.sin(hue)
     return planes

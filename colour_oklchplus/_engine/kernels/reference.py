@@ -16,29 +16,33 @@ from oklchplus._formula import UNDEFINED, Colour
 from ... import _host
 from .. import gamut
 from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
-from ..encoding import Encoding, Operand, Target
 from ..hints import Array, Floats
+from .protocol import ArrayOperand, ForwardSteps, InverseSteps
 
 
-def forward(a: Operand, parameters: Parameters, factor: float, out: Array) -> bool:
+def forward(a: ArrayOperand, parameters: Parameters, factor: float, out: Array) -> bool:
     """Convert a block to Oklab+."""
-    out[:] = np.multiply([_forward(row, a.encoding, parameters) for row in _rows(a)], factor)
+    out[:] = np.multiply([_forward(row, a.steps, parameters) for row in _rows(a)], factor)
     return True
 
 
-def distance(a: Operand, b: Operand, parameters: Parameters, factor: float, out: Array) -> bool:
+def distance(
+    a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, out: Array
+) -> bool:
     """The distance between two blocks of the same length."""
-    first = [_forward(row, a.encoding, parameters) for row in _rows(a)]
-    second = [_forward(row, b.encoding, parameters) for row in _rows(b)]
+    first = [_forward(row, a.steps, parameters) for row in _rows(a)]
+    second = [_forward(row, b.steps, parameters) for row in _rows(b)]
     if out.dtype != np.float64:  # One side may have been converted, and so rounded, beforehand.
         first, second = np.array([first, second], out.dtype).tolist()
     out[:] = [factor * length for length in map(dist, first, second)]
     return True
 
 
-def inverse(a: Operand, target: Target, parameters: Parameters, factor: float, out: Array) -> bool:
+def inverse(
+    a: ArrayOperand, target: InverseSteps, parameters: Parameters, factor: float, out: Array
+) -> bool:
     """Convert a block of Oklab+ to `target`."""
-    gain = a.encoding.gain[0]
+    gain = a.steps.gain[0]
     colours = [_inverse(x * gain, y * gain, z * gain, target, parameters) for x, y, z in _rows(a)]
     out[:] = np.multiply(colours, factor)
     return True
@@ -49,36 +53,36 @@ def differ(a: Array, b: Array) -> NDArray[np.bool_]:
     return np.asarray((a != b).any(axis=1))
 
 
-def _rows(operand: Operand) -> list[list[float]]:
+def _rows(operand: ArrayOperand) -> list[list[float]]:
     return operand.array.astype(np.float64, copy=False).tolist()  # type: ignore[no-any-return]
 
 
-def _forward(values: Sequence[float], encoding: Encoding, parameters: Parameters) -> Colour:
-    """Take one colour through the steps of `encoding`."""
-    gain = encoding.gain
+def _forward(values: Sequence[float], steps: ForwardSteps, parameters: Parameters) -> Colour:
+    """Take one colour through `steps`."""
+    gain = steps.gain
     x, y, z = values[0] * gain[0], values[1] * gain[1], values[2] * gain[2]
     if not (isfinite(x) and isfinite(y) and isfinite(z)):
         return UNDEFINED
 
-    if encoding.table is not None:
-        x, y, z = _look_up(encoding.table, values)
-    elif encoding.curve == "Lab":
+    if steps.table is not None:
+        x, y, z = _look_up(steps.table, values)
+    elif steps.curve == "Lab":
         f = (x + 16) / 116
         x, y, z = _undo_Lab_curve(y / 500 + f), _undo_Lab_curve(f), _undo_Lab_curve(f - z / 200)
-    elif encoding.curve == "sRGB":
+    elif steps.curve == "sRGB":
         x, y, z = _undo_sRGB(x), _undo_sRGB(y), _undo_sRGB(z)
-    elif encoding.curve == "polar":
+    elif steps.curve == "polar":
         y, z = y * cos(z), y * sin(z)
 
-    if encoding.to_LMS is not None:
-        x, y, z = _multiply(encoding.to_LMS, x, y, z)
+    if steps.to_LMS is not None:
+        x, y, z = _multiply(steps.to_LMS, x, y, z)
         x, y, z = _multiply(_host.LMS_TO_OKLAB, cbrt(x), cbrt(y), cbrt(z))
-    if encoding.applies_model:
+    if steps.applies_model:
         return _model.forward(x, y, z, parameters)
     return x, y, z
 
 
-def _inverse(L: float, a: float, b: float, target: Target, parameters: Parameters) -> Colour:
+def _inverse(L: float, a: float, b: float, target: InverseSteps, parameters: Parameters) -> Colour:
     """Take one colour in Oklab+ through the steps of `target`, as far as its `curve`."""
     x, y, z = Oklab = _model.inverse(L, a, b, parameters)
     is_defined = isfinite(x)

@@ -10,7 +10,7 @@ import pytest
 
 from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus
 from colour_oklchplus._engine import backend
-from colour_oklchplus._engine.encoding import Encoding, Operand
+from colour_oklchplus._engine.kernels.protocol import ArrayOperand, ForwardSteps
 from oklchplus import FLARE, PAPER
 from tests.colour_oklchplus.oracle import delta_E, sample
 from tests.support import close, python
@@ -182,7 +182,8 @@ def test_thread_limit(path, monkeypatch, limit, expected):
     monkeypatch.setattr(backend, "_loaded", {})
     monkeypatch.setenv("OKLCHPLUS_THREADS", limit)
     large, small = (
-        backend.choose("forward", n, [Operand(np.zeros(3), Encoding())], None) for n in (10**7, 99)
+        backend.choose("forward", n, [ArrayOperand(np.zeros(3), ForwardSteps())], None)
+        for n in (10**7, 99)
     )
     assert (large.kernel, large.threads, small.threads) == (kernel, expected, 1)
 

@@ -68,7 +68,7 @@ def test_a_reused_operand_is_converted_once(monkeypatch):
     decoded, decode = [], numpy_kernel._decode
 
     def spy(operand, dtype):
-        if operand.encoding.applies_model:
+        if operand.steps.applies_model:
             decoded.append(len(operand.array))
         return decode(operand, dtype)
 

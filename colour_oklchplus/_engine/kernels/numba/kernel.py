@@ -13,9 +13,9 @@ import numpy as np
 from oklchplus import PAPER, Parameters
 
 from ... import gamut
-from ...encoding import Encoding, Operand, Target, in_precision
 from ...hints import Array, Precision
 from .. import numpy_kernel
+from ..protocol import ArrayOperand, ForwardSteps, InverseSteps, in_precision
 from . import cache, planes, steps
 from .planes import RUN, Source, as_bytes, as_source, get_colour
 from .series import OPTIONS, format_of
@@ -30,19 +30,23 @@ _entries: dict[tuple[str, type], Any] = {}
 """The compiled entry points, by name and type."""
 
 
-def forward(a: Operand, parameters: Parameters, factor: float, out: Array) -> bool:
+def forward(a: ArrayOperand, parameters: Parameters, factor: float, out: Array) -> bool:
     """Convert a block to Oklab+."""
     entry = _entries["forward", out.dtype.type]
     return bool(entry(*_forward_arguments([a], parameters, factor, out)))
 
 
-def distance(a: Operand, b: Operand, parameters: Parameters, factor: float, out: Array) -> bool:
+def distance(
+    a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, out: Array
+) -> bool:
     """The distance between two blocks of the same length."""
     entry = _entries["forward", out.dtype.type]
     return bool(entry(*_forward_arguments([a, b], parameters, factor, out)))
 
 
-def inverse(a: Operand, target: Target, parameters: Parameters, factor: float, out: Array) -> bool:
+def inverse(
+    a: ArrayOperand, target: InverseSteps, parameters: Parameters, factor: float, out: Array
+) -> bool:
     """Convert a block of Oklab+ to `target`. The inverse of flare is left to NumPy."""
     if parameters.flare:
         return numpy_kernel.inverse(a, target, parameters, factor, out)
@@ -61,9 +65,11 @@ def differ(a: Array, b: Array) -> Array:
 
 def load(direction: str, precision: Precision) -> None:
     """Compile one direction in one precision, or take it from the cache."""
-    a, out = Operand(np.zeros((1, 3)), Encoding()), np.empty(3, precision)
+    a, out = ArrayOperand(np.zeros((1, 3)), ForwardSteps()), np.empty(3, precision)
     if direction == "inverse":
-        _load_entry(direction, precision, _inverse, _inverse_arguments(a, Target(), PAPER, 1, out))
+        _load_entry(
+            direction, precision, _inverse, _inverse_arguments(a, InverseSteps(), PAPER, 1, out)
+        )
     else:
         _load_entry(direction, precision, _forward, _forward_arguments([a], PAPER, 1, out))
         _load_entry("differ", np.uint8, _differ, (as_bytes(out), as_bytes(out), np.empty(0, bool)))
@@ -77,15 +83,15 @@ def _load_entry(name: str, kind: type, function: Any, example: tuple[Any, ...]) 
 
 
 def _forward_arguments(
-    operands: list[Operand], parameters: Parameters, factor: float, out: Array
+    operands: list[ArrayOperand], parameters: Parameters, factor: float, out: Array
 ) -> tuple[Any, ...]:
     """The arguments of `_forward`. It always takes two operands, so a single one is repeated."""
     precision: Any = out.dtype.type
     sources, spaces = [], []
     for operand in operands:
-        encoding = operand.encoding
+        own = operand.steps
         sources.append(as_source(operand, precision))
-        spaces.append(_space(encoding.curve, encoding.to_LMS, encoding.applies_model, precision))
+        spaces.append(_space(own.curve, own.to_LMS, own.applies_model, precision))
     return (
         (sources[0], sources[-1]),
         (spaces[0], spaces[-1]),
@@ -98,7 +104,7 @@ def _forward_arguments(
 
 
 def _inverse_arguments(
-    a: Operand, target: Target, parameters: Parameters, factor: float, out: Array
+    a: ArrayOperand, target: InverseSteps, parameters: Parameters, factor: float, out: Array
 ) -> tuple[Any, ...]:
     """The arguments of `_inverse`."""
     precision: Any = out.dtype.type

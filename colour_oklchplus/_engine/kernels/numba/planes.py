@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...encoding import Operand
 from ...hints import Array, Precision
+from ..protocol import ArrayOperand
 from .series import format_of, helper
 
 # A run is short, so that its planes stay in the L1 cache, and reading the next run from memory
@@ -45,9 +45,9 @@ def allocate(precision: Precision) -> Array:
     return spare[start : start + 2 * _LENGTH].reshape(2, _LENGTH)
 
 
-def as_source(operand: Operand, precision: Precision) -> Source:
+def as_source(operand: ArrayOperand, precision: Precision) -> Source:
     """A block in one of the four dtypes that `load` reads. It is copied only if it must be."""
-    block, table = operand.array, operand.encoding.table
+    block, table = operand.array, operand.steps.table
     has_alpha = block.shape[1] == 4
     dtype: type
     if table is None:
@@ -56,7 +56,7 @@ def as_source(operand: Operand, precision: Precision) -> Source:
     else:
         dtype = np.uint8 if has_alpha or block.dtype == np.uint8 else np.uint16
     block = block.astype(dtype, copy=False)
-    gain = precision(operand.encoding.gain[0])
+    gain = precision(operand.steps.gain[0])
     return Source(as_bytes(block), block.itemsize, has_alpha, gain, _read_only(table))
 
 

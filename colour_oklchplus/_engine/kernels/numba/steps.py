@@ -18,9 +18,9 @@ from oklchplus._toe import span
 from .... import _host
 from ... import gamut
 from ...colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
-from ...encoding import in_precision
 from ...hints import Array, Precision
 from ..numpy_kernel import UNDERFLOW_GUARD, toe_log_factor
+from ..protocol import in_precision
 from .planes import (
     CHANNEL_2,
     CHANNEL_3,
@@ -63,7 +63,7 @@ class Constants(NamedTuple):
 
 
 class Space(NamedTuple):
-    """The steps of an `Encoding` or a `Target`, in types that compiled code can take."""
+    """The steps of an `ForwardSteps` or a `InverseSteps`, in types that compiled code can take."""
 
     is_Lab: bool
     is_sRGB: bool
