@@ -30,6 +30,12 @@ def is_array_api_enabled() -> bool:
     return os.environ.get("COLOUR_SCIENCE__ARRAY_API", "").lower() in ("1", "on", "true")
 
 
+def is_transfer_function(function: object) -> bool:
+    """Whether this is one of the host's own. A wrapper may copy its `__module__`, but not this."""
+    module: str = getattr(function, "__globals__", {}).get("__name__", "")
+    return module.startswith("colour.models.rgb.transfer_functions.")
+
+
 def add_conversion(source: str, target: str, function: Callable[..., Any]) -> None:
     """Add or replace an edge, in the graph if it is built and in the lists that build it."""
     edge = conversion.Conversion_Specification(source, target, function)

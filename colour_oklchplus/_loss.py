@@ -10,12 +10,16 @@ from colour import RGB_Colourspace
 from oklchplus import BALANCED
 from oklchplus._parameters import CIEDE2000_RATES
 
+from ._engine.compiler import constant_when_compiled, never_compiled
+from ._engine.encoding import Encoding
 from ._engine.hints import Namespace
 from ._engine.kernels import array_api
 from ._engine.kernels.array_api import Channels
-from ._engine.kernels.protocol import ForwardSteps
+from ._engine.libraries import Library, is_tensor
+from ._engine.rgb_spaces import RGBSpace
 from ._hints import ArrayOrTensor1
-from ._input import batches
+from ._input import operands
+from ._input.options import find_RGB_space
 
 # This is added to the encoded values, to keep them off black, where the slope is infinite. It is a
 # quarter of an 8-bit code.
@@ -78,18 +82,53 @@ def loss_Oklchplus(
     >>> print(f"{loss_Oklchplus([0.0, 0.0, 0.0], [1.0, 1.0, 1.0]):.0f}")
     87
     """
-    encoding = batches.encoding(colourspace)
-    library, images = batches.read({"prediction": prediction, "target": target}, channel_axis)
-    first, second = (_coordinates(library.xp, RGB, encoding) for RGB in images)
+    values = {"prediction": prediction, "target": target}
+    space = _space_of(colourspace)
+    if is_tensor(prediction) and is_tensor(target):
+        library, images = _read(values, space, channel_axis)
+    else:
+        library, images = _read_never_compiled(values, space, channel_axis)
+    first, second = (_coordinates(library.xp, RGB, space) for RGB in images)
     loss = CIEDE2000_RATE * array_api.distance(library.xp, first, second)
     return library.result(loss)
 
 
-def _coordinates(xp: Namespace, RGB: Channels, encoding: ForwardSteps) -> Channels:
+@constant_when_compiled
+def _space_of(colourspace: object) -> RGBSpace:
+    """The colourspace, if the kernel for tensors can read it."""
+    space = find_RGB_space(colourspace)
+    array_api.check_curve(space.decode)
+    return space
+
+
+def _read(
+    values: dict[str, Any], space: RGBSpace, channel_axis: int
+) -> tuple[Library, list[Channels]]:
+    """The library of the call, and the channels of each argument in it, on 0 to 1."""
+    pair = operands.read(values, space, is_for_loss=True, channel_axis=channel_axis)
+    # A list has no float type of its own, so it follows the other argument.
+    typed = [
+        operand.array
+        for operand, value in zip(pair, values.values(), strict=True)
+        if not isinstance(value, (list, tuple))
+    ]
+    library = Library.of(typed or [operand.array for operand in pair])
+    images = []
+    for array, encoding in pair:
+        RGB = library.channels(array)
+        if encoding.white != 1:
+            RGB = tuple(channel / encoding.white for channel in RGB)
+        images.append(RGB)
+    return library, images
+
+
+_read_never_compiled = never_compiled(_read)
+
+
+def _coordinates(xp: Namespace, RGB: Channels, space: RGBSpace) -> Channels:
     """The clamped and raised colours in Oklab+, and then the part of each channel below 0."""
-    is_linear = encoding.curve is None and encoding.gamma is None
-    offset = LINEAR_OFFSET if is_linear else OFFSET
+    offset = LINEAR_OFFSET if space.decode is None else OFFSET
     # At exactly 0 this gives the whole gradient to the clamped value, in every library.
     below_0 = tuple(xp.where(channel < 0, channel, 0.0) for channel in RGB)
     raised = tuple(channel - below + offset for channel, below in zip(RGB, below_0, strict=True))
-    return *array_api.forward(xp, raised, encoding, BALANCED), *below_0
+    return *array_api.forward(xp, raised, Encoding(space), BALANCED), *below_0

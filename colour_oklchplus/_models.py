@@ -11,17 +11,16 @@ from colour.hints import ArrayLike, Domain1, NDArrayFloat, Range1
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
-from . import _host
 from ._engine import operations
-from ._engine.colorimetry import adaptation
+from ._engine.colorimetry import adaptation_from_D65
 from ._engine.compiler import never_compiled
+from ._engine.encoding import Encoding, Space, on_scale
 from ._engine.hints import ResultType
-from ._engine.kernels.protocol import InverseSteps
+from ._engine.libraries import is_tensor
 from ._engine.scale import active_scale, full_turn, unit
 from ._input import operands, tensors
 from ._input.arrays import check_shapes
 from ._input.illuminants import as_whites
-from ._input.options import Space
 
 
 @never_compiled
@@ -118,18 +117,17 @@ def Oklabplus_to_XYZ(
     >>> Oklabplus_to_XYZ([0.6, 0.3, 0.1]).round(4).tolist()
     [0.1746, 0.1102, 0.0641]
     """
-    target = InverseSteps(unit(active_scale()), _host.LMS_TO_XYZ)
+    scale = active_scale()
     if illuminant is None:
-        return _inverse(Lab, parameters, target)
+        return _inverse(Lab, parameters, on_scale("CIE XYZ", scale))
     whites = as_whites("illuminant", illuminant)
-    from_D65 = np.linalg.inv(adaptation(whites)) * whites[..., 2, None, None]
     if whites.ndim == 1:
-        return _inverse(Lab, parameters, target._replace(from_LMS=from_D65 @ _host.LMS_TO_XYZ))
-    if tensors.are_kept([Lab]):
+        return _inverse(Lab, parameters, on_scale("CIE XYZ", scale, tuple(whites.tolist())))
+    XYZ = _inverse(Lab, parameters, on_scale("CIE XYZ", scale))
+    if is_tensor(XYZ):
         tensors.check_one_white(whites)
-    XYZ = _inverse(Lab, parameters, target)
     check_shapes(Lab=XYZ.shape[:-1], illuminant=whites.shape[:-1])
-    return np.asarray(np.einsum("...ij,...j->...i", from_D65, XYZ), XYZ.dtype)
+    return np.asarray(np.einsum("...ij,...j->...i", adaptation_from_D65(whites), XYZ), XYZ.dtype)
 
 
 @never_compiled
@@ -217,7 +215,7 @@ def Oklabplus_to_Oklab(Lab: Domain1, parameters: Parameters | str = PAPER) -> Ra
     >>> Oklabplus_to_Oklab([1.0, 0.5, 0.0]).round(4).tolist()
     [1.0, 0.34, 0.0]
     """
-    return _inverse(Lab, parameters, InverseSteps(unit(active_scale())))
+    return _inverse(Lab, parameters, on_scale("Oklab", active_scale()))
 
 
 @never_compiled
@@ -302,7 +300,7 @@ def Oklchplus_to_Oklabplus(LCh: Annotated[ArrayLike, (1, 1, 360)]) -> Range1:
     [0.5, 0.0, 0.25]
     """
     (operand,) = operands.read({"LCh": LCh}, "Oklch+")
-    return operations.to_cartesian(operand.array, radians_per_unit=operand.steps.gain[2])
+    return operations.to_cartesian(operand)
 
 
 def forward(
@@ -318,8 +316,8 @@ def forward(
     return operations.forward(operand, parameters, unit(active_scale()), dtype)
 
 
-def _inverse(Lab: ArrayLike, parameters: Parameters | str, target: InverseSteps) -> NDArrayFloat:
-    """Convert Oklab+ to `target`."""
+def _inverse(Lab: ArrayLike, parameters: Parameters | str, result: Encoding) -> NDArrayFloat:
+    """Convert Oklab+ to `result`."""
     parameters = check_parameters(parameters)
     (operand,) = operands.read({"Lab": Lab}, "Oklab+")
-    return operations.inverse(operand, parameters, target)
+    return operations.inverse(operand, parameters, result)

@@ -13,12 +13,13 @@ from numpy.typing import DTypeLike, NDArray
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
-from ._engine import nearest, operations, rgb_spaces
+from ._engine import operations
 from ._engine.compiler import never_compiled
-from ._engine.libraries import is_tensor
+from ._engine.encoding import Encoding
+from ._engine.rgb_spaces import RGBSpace
 from ._engine.scale import active_scale, unit
 from ._hints import ArrayOrImage1, DTypeUInt8, DTypeUInt16, GamutMapping
-from ._input import operands, options, tensors
+from ._input import operands, options
 from ._models import forward
 
 
@@ -221,26 +222,20 @@ def Oklabplus_to_RGB(
     white_code = options.white_code_of_depth(bit_depth)
     if result_type is not None and issubclass(result_type, np.integer):
         largest = np.iinfo(result_type).max
-        if white_code > largest:
+        if white_code is not None and white_code > largest:
             name = result_type.__name__
             raise ValueError(f"With bit_depth={bit_depth}, {name} cannot hold the result.")
         white_code = white_code or largest
         gamut = gamut or "chroma"
-    white = white_code or unit(active_scale())
+    if space.decode is not None and space.encode is None:
+        raise ValueError(f'"colourspace" {space.name} has a cctf_decoding but no cctf_encoding.')
     parameters = check_parameters(parameters)
-    target = rgb_spaces.target(space, white, gamut, parameters.flare)
     (operand,) = operands.read({"Lab": Lab}, "Oklab+")
-    if is_tensor(operand.array):
-        target = tensors.RGB_target(target, space)
-    if gamut == "nearest":
-        return nearest.inverse(operand, parameters, target, result_type)
-    return operations.inverse(operand, parameters, target, result_type)
+    result = Encoding(space, white_code or unit(active_scale()))
+    return operations.inverse(operand, parameters, result, gamut, result_type)
 
 
-def _RGB_space(colourspace: object, colorspace: object) -> RGB_Colourspace:
-    """The RGB colourspace that either spelling of the option names."""
+def _RGB_space(colourspace: object, colorspace: object) -> RGBSpace:
+    """The RGB colourspace that either spelling of the option names, or else the default."""
     is_overridden = colourspace is _SRGB and colorspace is not None
-    space = options.find_space(None if is_overridden else colourspace, colorspace, only_RGB=True)
-    if not isinstance(space, RGB_Colourspace):
-        raise options.unknown_space(space, only_RGB=True)
-    return space
+    return options.find_RGB_space(None if is_overridden else colourspace, colorspace)

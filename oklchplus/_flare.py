@@ -4,6 +4,7 @@ lms ← (lms + f) / (1 + f), then the paper's formula, then L' less the L' of bl
 """
 
 from math import cbrt
+from typing import Any
 
 from . import _formula
 from ._formula import BLACK, Colour, power
@@ -43,6 +44,16 @@ def inverse(L: float, a: float, b: float, p: Parameters) -> Colour:
     return _add_light(L / gain, a / gain, b / gain, -p.flare)
 
 
+def with_flare(cone: Any, flare: float) -> Any:
+    """A cone response, or an array of them, once the flare is added."""
+    return (cone + flare) / (1 + flare)
+
+
+def flare_removal(flare: float) -> tuple[float, float]:
+    """The slope and the intercept of the line that undoes `with_flare`."""
+    return 1 + flare, -flare
+
+
 def flare_gain(p: Parameters) -> float:
     """What dividing the cone responses by 1 + flare does to Oklab."""
     return 1 / cbrt(1 + p.flare)
@@ -50,7 +61,7 @@ def flare_gain(p: Parameters) -> float:
 
 def flare_offset(p: Parameters) -> float:
     """The L' of black once the flare is added. It is subtracted, so that black is the origin."""
-    return power(p.flare / (1 + p.flare), p.alpha / 3)
+    return power(with_flare(0, p.flare), p.alpha / 3)
 
 
 def _add_light(L: float, a: float, b: float, light: float) -> Colour:

@@ -5,7 +5,7 @@ from colour.adaptation import CAT_BRADFORD
 from numpy.typing import ArrayLike
 
 from .. import _host
-from .hints import Floats
+from .hints import Floats, Matrix
 
 White = tuple[float, float, float]
 
@@ -43,6 +43,16 @@ def adaptation(white: ArrayLike) -> Floats:
     return np.asarray(np.linalg.solve(CAT_BRADFORD, gains[..., None] * CAT_BRADFORD), np.float64)
 
 
+def adaptation_from_D65(whites: Floats) -> Floats:
+    """The inverse of `adaptation`, for whites in xyY, and scaled to their Y."""
+    return np.asarray(np.linalg.inv(adaptation(whites)) * whites[..., 2, None, None])
+
+
 def XYZ_to_LMS(white: tuple[float, ...]) -> Floats:
     """From XYZ under `white` to Oklab's cone responses."""
     return _host.XYZ_TO_LMS if white[:2] == D65_xyY[:2] else _host.XYZ_TO_LMS @ adaptation(white)
+
+
+def as_matrix(array: Floats) -> Matrix:
+    """The rows of an array as plain numbers."""
+    return tuple(map(tuple, array.tolist()))

@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import maximum, minimum
 
+from oklchplus._flare import flare_removal, with_flare
+
 from .. import _host
 
 Triple = tuple[Any, Any, Any]
@@ -56,22 +58,23 @@ class Gamut(NamedTuple):
 def describe(from_LMS: Any, low: float, high: float, flare: float) -> Gamut:
     """The gamut of an RGB space. Flare is affine in linear light, so it joins the matrix."""
     corners = np.array([*product((low, high), repeat=3)])
-    LMS = (np.linalg.solve(from_LMS, corners.T) + flare) / (1 + flare)
+    LMS = with_flare(np.linalg.solve(from_LMS, corners.T), flare)
     L, a, b = _host.LMS_TO_OKLAB @ np.cbrt(LMS)
     if LMS.min() >= 0:  # Real primaries are the most saturated colours of their gamut.
         most_saturation = np.max(np.hypot(a, b)[1:] / L[1:])
     else:  # Imaginary ones set no bound.
         most_saturation = 1 / ROUNDING_SHARE
     to_roots: Any = _host.OKLAB_TO_LMS
+    slope, intercept = flare_removal(flare)
     return Gamut(
         low=low,
         high=high,
-        black_lightness=np.cbrt(flare / (1 + flare)) * (1 + ROUNDING_SHARE),
+        black_lightness=np.cbrt(with_flare(0, flare)) * (1 + ROUNDING_SHARE),
         white_lightness=L[-1] * (1 - ROUNDING_SHARE),
         most_saturation=most_saturation,
         to_roots=to_roots,
-        to_RGB=(1 + flare) * from_LMS,
-        offset=-flare * from_LMS.sum(axis=1),
+        to_RGB=slope * from_LMS,
+        offset=intercept * from_LMS.sum(axis=1),
     )
 
 

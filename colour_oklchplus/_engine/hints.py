@@ -9,6 +9,9 @@ Array = NDArray[Any]
 
 Floats = NDArray[np.floating[Any]]
 
+Matrix = tuple[tuple[float, ...], ...]
+"""Rows of plain numbers, which can be hashed and which `torch.compile` takes as constants."""
+
 Precision = type[np.floating[Any]]
 """The float type that a kernel computes in: float64 or float32."""
 

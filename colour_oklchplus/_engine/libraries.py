@@ -6,7 +6,7 @@ API standard. `torch.compile` traces this module, so it uses no cache.
 
 import sys
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import array_api_compat
 import numpy as np
@@ -32,6 +32,14 @@ def namespace(array: Any) -> Namespace:
 
         return torch
     return array_api_compat.array_namespace(array)
+
+
+def refuse(feature: str, remedy: str) -> NoReturn:
+    """Raise the error for something that only calls on NumPy arrays can do."""
+    raise ValueError(
+        f"{feature} is not available for tensors. {remedy}, or pass NumPy arrays, such as "
+        "tensor.detach().float().cpu().numpy(), and get no gradient."
+    )
 
 
 class Library(NamedTuple):

@@ -15,7 +15,7 @@ import numpy as np
 
 from oklchplus import Parameters
 
-from . import block_operations, gamut, operations
+from . import array_operations, block_operations, gamut
 from .backend import choose
 from .blocks import Index
 from .hints import Array, ResultType
@@ -37,7 +37,7 @@ BLOCK = 24576
 def inverse(
     operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType = None
 ) -> Array:
-    """Convert as `operations.inverse` does, but map into `target.gamut` by the nearest colour."""
+    """Convert as `array_operations.inverse` does, but map to the nearest colour in the gamut."""
     box, from_LMS = target.gamut, target.from_LMS
     assert box is not None
     assert from_LMS is not None
@@ -50,7 +50,7 @@ def inverse(
 
     def fill(index: Index, out: Array) -> None:
         block = operand.block(index)
-        RGB = operations.inverse(block, parameters, unmapped, backend.precision)
+        RGB = array_operations.inverse(block, parameters, unmapped, backend.precision)
         # With sRGB's curve the box is from 0 to 1, so it serves for encoded values too.
         outside = np.flatnonzero(gamut.is_outside((RGB[:, 0], RGB[:, 1], RGB[:, 2]), box, float))
         if len(outside):
@@ -61,7 +61,7 @@ def inverse(
         np.multiply(RGB, block_operations.gain_before_packing(target), out=out)
         block_operations.pack_and_clip(target, out)
 
-    return operations.in_blocks(fill, operand.shape, (3,), backend, dtype)
+    return array_operations.in_blocks(fill, operand.shape, (3,), backend, dtype)
 
 
 class _Search(NamedTuple):
@@ -107,7 +107,7 @@ class _Search(NamedTuple):
         for channel in range(3):
             samples[1 + channel, channel] += nudge
         operand = ArrayOperand(samples.mT, self.steps)
-        Lab = operations.forward(operand, self.parameters, 1.0, RGB.dtype.type).mT.copy()
+        Lab = array_operations.forward(operand, self.parameters, 1.0, RGB.dtype.type).mT.copy()
         return Lab[0], (Lab[1:] - Lab[0]) / nudge
 
     def _stepped(self, RGB: Array, residual: Array, derivatives: Array, limit: Array) -> Array:

@@ -2,12 +2,14 @@
 
 from colour.utilities import get_domain_range_scale
 
+from .compiler import constant_when_compiled
 from .locks import fork_safe_lock
 
 # The domain-range scale is one global, and a few of the host's curves switch it while they run.
 scale_lock = fork_safe_lock()
 
 
+@constant_when_compiled
 def active_scale() -> str:
     """The user's domain-range scale, never one that a curve has set in another thread."""
     with scale_lock:

@@ -8,15 +8,15 @@ from math import tau
 
 from oklchplus import PAPER, Parameters
 
+from .encoding import Encoding, Operand
 from .hints import ResultType, Tensor
 from .kernels import array_api
 from .kernels.array_api import Channels
-from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
-from .libraries import Library
+from .libraries import Library, refuse
 
 
 def distance(
-    a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, dtype: ResultType
+    a: Operand, b: Operand, parameters: Parameters, factor: float, dtype: ResultType
 ) -> Tensor:
     """`factor` times the distance between two operands."""
     library = Library.of([a.array, b.array], dtype)
@@ -25,7 +25,7 @@ def distance(
 
 
 def components(
-    a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, dtype: ResultType
+    a: Operand, b: Operand, parameters: Parameters, factor: float, dtype: ResultType
 ) -> list[Tensor]:
     """`factor` times ΔE, ΔL, ΔC and ΔH."""
     library = Library.of([a.array, b.array], dtype)
@@ -34,22 +34,29 @@ def components(
     return [library.result(factor * part) for part in parts]
 
 
-def forward(
-    operand: ArrayOperand, parameters: Parameters, factor: float, dtype: ResultType
-) -> Tensor:
+def forward(operand: Operand, parameters: Parameters, factor: float, dtype: ResultType) -> Tensor:
     """`factor` times the operand in Oklab+."""
     library = Library.of([operand.array], dtype)
     return _stacked(library, _to_Oklabplus(library, operand, parameters), factor)
 
 
 def inverse(
-    operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType
+    operand: Operand,
+    parameters: Parameters,
+    result: Encoding,
+    mapping: str | None,
+    dtype: ResultType,
 ) -> Tensor:
-    """Convert an operand in Oklab+ to `target`."""
+    """Convert an operand in Oklab+ to `result`."""
+    if mapping is not None:
+        refuse(
+            'Gamut mapping, by "gamut" or by an integer "dtype",',
+            "Leave those out and clip the result",
+        )
     library = Library.of([operand.array], dtype)
     Lab = _to_Oklabplus(library, operand, parameters)
-    result = array_api.inverse(library.xp, Lab, target, parameters)
-    return _stacked(library, array_api.undefined_together(library.xp, result), target.gain)
+    channels = array_api.inverse(library.xp, Lab, result, parameters)
+    return _stacked(library, array_api.undefined_together(library.xp, channels), result.white)
 
 
 def to_polar(tensor: Tensor, full_turn: float) -> Tensor:
@@ -60,10 +67,10 @@ def to_polar(tensor: Tensor, full_turn: float) -> Tensor:
     return _stacked(library, array_api.undefined_together(library.xp, polar), 1.0)
 
 
-def to_cartesian(tensor: Tensor, radians_per_unit: float) -> Tensor:
-    """Convert from lightness, chroma and hue."""
-    polar = ForwardSteps((1.0, 1.0, radians_per_unit), "polar", applies_model=False)
-    return forward(ArrayOperand(tensor, polar), PAPER, 1.0, None)
+def to_cartesian(operand: Operand) -> Tensor:
+    """Convert from lightness, chroma and hue, on the same scale."""
+    unscaled = operand.encoding._replace(white=1.0)
+    return forward(Operand(operand.array, unscaled), PAPER, 1.0, None)
 
 
 def copy(tensor: Tensor) -> Tensor:
@@ -72,9 +79,9 @@ def copy(tensor: Tensor) -> Tensor:
     return _stacked(library, library.channels(tensor), 1.0)
 
 
-def _to_Oklabplus(library: Library, operand: ArrayOperand, parameters: Parameters) -> Channels:
+def _to_Oklabplus(library: Library, operand: Operand, parameters: Parameters) -> Channels:
     channels = library.channels(operand.array)
-    Lab = array_api.forward(library.xp, channels, operand.steps, parameters)
+    Lab = array_api.forward(library.xp, channels, operand.encoding, parameters)
     return array_api.undefined_together(library.xp, Lab)
 
 

@@ -1,26 +1,72 @@
-"""Apply the transfer function of an RGB space, whatever the domain-range scale."""
+"""Describe and apply the transfer function of an RGB space, whatever the domain-range scale."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from numbers import Real
+from typing import Any, Literal
 
 import colour
 import numpy as np
 from colour.utilities import get_domain_range_scale, get_domain_range_scale_metadata
 from numpy.typing import NDArray
 
+from .. import _host
 from .hints import Floats
 from .kernels.numpy_kernel import undo_sRGB
 from .scale import scale_lock
 
-TransferFunction = Callable[..., Any]
+TransferFunction = Literal["sRGB"] | Callable[..., Any]
+"""The curve of sRGB in either direction, a `Gamma`, or any other function of colours in rows."""
+
+
+@dataclass(frozen=True)
+class Gamma:
+    """The host's `gamma_function` with these arguments, which cannot change as a partial's can."""
+
+    exponent: float
+    negative_number_handling: Any
+
+    def __call__(self, values: Any) -> Any:
+        return colour.gamma_function(values, self.exponent, self.negative_number_handling)
+
+
+class UsersFunction:
+    """A transfer function that may be unhashable, or may change, as it is during one call.
+
+    This object equals only itself, so no cache gives a later call what was derived from it.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
+        self.__name__ = getattr(function, "__name__", "of this colourspace")
+
+    def __call__(self, values: Any) -> Any:
+        return self.function(values)
+
+
+def describe(function: Callable[..., Any], sRGB: Callable[..., Any]) -> TransferFunction:
+    """A function in a form that is safe as the key of a cache. `sRGB` is that of its direction."""
+    if function is sRGB:
+        return "sRGB"
+    if _host.is_transfer_function(function):
+        return function
+    if isinstance(function, partial) and function.func is colour.gamma_function:
+        exponent = function.keywords.get("exponent")
+        below_0 = function.keywords.get("negative_number_handling", "Indeterminate")
+        if isinstance(exponent, Real) and below_0.lower() in ("indeterminate", "mirror"):
+            return Gamma(float(exponent), below_0)
+    return UsersFunction(function)
 
 
 def transfer(curve: TransferFunction | None, values: Floats) -> Floats:
-    """Apply a curve to colours in rows. Where it is undefined below 0, mirror it, as CSS does."""
+    """Apply a curve to colours in rows. "sRGB" decodes.
+
+    Where the curve is undefined below 0, it is mirrored, as in CSS.
+    """
     if curve is None:
         return values
-    if curve is colour.models.eotf_sRGB:  # The host's switches the domain-range scale.
+    if curve == "sRGB":  # The host's function switches the domain-range scale.
         with np.errstate(all="ignore"):
             return undo_sRGB(values)
     result = unscaled(curve, values).reshape(values.shape)
@@ -47,11 +93,13 @@ def unscaled(curve: Callable[..., Any], values: NDArray[Any]) -> NDArray[np.floa
 
 def _unit_of(curve: Callable[..., Any], scale: str) -> float | None:
     """The value of white for a transfer function under a scale, or None if that is unknown."""
-    function = curve.func if isinstance(curve, partial) else curve
-    module = getattr(function, "__module__", None) or ""
-    if scale in ("reference", "ignore") or module.startswith("colour_oklchplus."):
+    if scale in ("reference", "ignore"):
         return 1.0
-    if module.startswith("colour.models.rgb.transfer_functions"):
+    function = _innermost(curve)
+    module = getattr(function, "__module__", None) or ""
+    if module.startswith("colour_oklchplus."):
+        return 1.0
+    if _host.is_transfer_function(function):
         follows_scale = any(get_domain_range_scale_metadata(function).values())
         return 100.0 if scale == "100" and follows_scale else 1.0
     # Any other may be built on the host's functions. Most take white to white, so try both values.
@@ -59,3 +107,11 @@ def _unit_of(curve: Callable[..., Any], scale: str) -> float | None:
         if np.allclose(curve(np.full((1, 3), white)), white, rtol=0.02):
             return white
     return None
+
+
+def _innermost(curve: Callable[..., Any]) -> Callable[..., Any]:
+    """The function that does the work, without our wrappers and without bound arguments."""
+    if isinstance(curve, Gamma):
+        return colour.gamma_function
+    function = curve.function if isinstance(curve, UsersFunction) else curve
+    return function.func if isinstance(function, partial) else function

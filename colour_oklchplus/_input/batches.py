@@ -1,93 +1,61 @@
-"""Read the arguments of the loss: RGB with its channels on any axis, in any array library.
-
-Unlike `operands`, this can be traced by `torch.compile` as one graph if both are tensors. All that
-involves colour-science is in functions whose results are constants of that graph.
-"""
+"""What is the loss's own in reading its arguments: the axis of the channels, and the warnings."""
 
 from collections.abc import Mapping
 from numbers import Integral
-from typing import Any, NamedTuple
 
-import colour
-
-from .._engine import rgb_spaces
-from .._engine.compiler import constant_when_compiled, never_compiled
-from .._engine.kernels.array_api import Channels
-from .._engine.kernels.protocol import ForwardSteps
-from .._engine.libraries import Library, is_tensor
-from .._engine.scale import active_scale, unit
-from . import items, plausibility, tensors
-from .arrays import check_shapes
-from .options import find_space, unknown_space
+from .._engine.libraries import is_tensor, namespace
+from .._engine.rgb_spaces import RGBSpace
+from . import plausibility
+from .items import HEX, Argument, Item, items_of
 
 
-class _Batch(NamedTuple):
-    """A tensor or a NumPy array of RGB."""
-
-    array: Any
-    white_code: int
-    """The code value of white, or 0 for values on the domain-range scale."""
-    has_channels_last: bool
-    """Whether `channel_axis` does not apply, as for hex and for a single colour."""
-
-
-def encoding(colourspace: object) -> ForwardSteps:
-    """How the kernel for tensors reads encoded values on 0 to 1."""
-    curve, gamma, to_LMS = _constants_of(colourspace)
-    return ForwardSteps(curve=curve, to_LMS=to_LMS, gamma=gamma)
-
-
-def read(values: Mapping[str, Any], channel_axis: object) -> tuple[Library, list[Channels]]:
-    """The library of the call, and the channels of each argument in it, on 0 to 1."""
-    if all(is_tensor(value) for value in values.values()):
-        return _read(values, channel_axis)
-    return _read_never_compiled(values, channel_axis)
+def with_channels_last(
+    arguments: Mapping[str, Argument], channel_axis: object
+) -> dict[str, Argument]:
+    """The arguments as views in which the channels are last, as every other function has them."""
+    items = [_only_item(argument) for argument in arguments.values()]
+    axis = _axis_from_end(channel_axis, items)
+    moved = {}
+    for item in items:
+        own_axis = -1 if _is_free_of_channel_axis(item) else axis
+        _check_channels(item.name, tuple(item.array.shape), own_axis, channel_axis)
+        array = item.array
+        if own_axis != -1:
+            order = list(range(array.ndim))
+            order.append(order.pop(own_axis))
+            array = namespace(array).permute_dims(array, tuple(order))  # vmap has no moveaxis.
+        moved[item.name] = Argument([item._replace(array=array)], tuple(array.shape[:-1]))
+    return moved
 
 
-def _read(values: Mapping[str, Any], channel_axis: object) -> tuple[Library, list[Channels]]:
-    tensors.check_one_library(values)
-    batches = {name: _batch(name, value) for name, value in values.items()}
-    arrays = {name: batch.array for name, batch in batches.items()}
-    # A list has no float type of its own, so it follows the other argument.
-    typed = [arrays[name] for name, value in values.items() if not isinstance(value, (list, tuple))]
-    library = Library.of(typed or list(arrays.values()))
-    axis_from_end = _axis_from_end(channel_axis, list(batches.values()))
-
-    images = {}
-    for name, batch in batches.items():
-        axis = -1 if batch.has_channels_last else axis_from_end
-        _check_channels(name, tuple(batch.array.shape), axis, channel_axis)
-        channels = library.channels(batch.array, axis)
-        white = batch.white_code or _white_of_scale()
-        images[name] = channels if white == 1 else tuple(x / white for x in channels)
-    check_shapes(**{name: tuple(channels[0].shape) for name, channels in images.items()})
-    return library, list(images.values())
+def check_values(arguments: Mapping[str, Argument], space: RGBSpace, scale: str) -> None:
+    """Warn of values that are most likely on another scale."""
+    for item in items_of(arguments):
+        if item.white_code is None and not is_tensor(item.array):
+            plausibility.check({item.name: item.array}, "RGB for the loss", scale)
 
 
-_read_never_compiled = never_compiled(_read)
-
-
-def _batch(name: str, value: Any) -> _Batch:
-    if is_tensor(value):
-        return _Batch(value, tensors.white_code_of_dtype(name, value, is_RGB=True), value.ndim == 1)
-    item, *others = items.load(name, value).items
+def _only_item(argument: Argument) -> Item:
+    item, *others = argument.items
     if others or item.orientation:
         raise ValueError(
-            f'"{name}" must be one tensor, one array or hex, and not a Pillow image or a list of '
-            "unlike things. Convert it first, as with np.asarray(image)."
+            f'"{item.name}" must be one tensor, one array or hex, and not a Pillow image or a list '
+            "of unlike things. Convert it first, as with np.asarray(image)."
         )
-    if not item.white_code:
-        plausibility.check({name: item.array}, "RGB for the loss", active_scale())
-    has_channels_last = item.origin == items.HEX or item.array.ndim == 1
-    return _Batch(item.array, item.white_code, has_channels_last)
+    return item
 
 
-def _axis_from_end(channel_axis: object, batches: list[_Batch]) -> int:
+def _is_free_of_channel_axis(item: Item) -> bool:
+    """Whether the channels are last whatever the option says, as in hex and in a single colour."""
+    return bool(item.origin == HEX or item.array.ndim == 1)
+
+
+def _axis_from_end(channel_axis: object, items: list[Item]) -> int:
     """The axis as a negative number, so that it also serves an argument with fewer axes."""
     if not isinstance(channel_axis, Integral) or isinstance(channel_axis, bool):
         raise ValueError(f'"channel_axis" must be a whole number, but it is {channel_axis!r}.')
     axis = int(channel_axis)
-    dimensions = max(batch.array.ndim for batch in batches)
+    dimensions = max(item.array.ndim for item in items)
     if not -dimensions <= axis < dimensions:
         raise ValueError(f'"channel_axis" is {axis}, but the colours have only {dimensions} axes.')
     return axis if axis < 0 else axis - dimensions
@@ -106,19 +74,3 @@ def _check_channels(name: str, shape: tuple[int, ...], axis: int, channel_axis: 
     if 3 in shape:
         message += f" If the channels are on that axis, pass channel_axis={shape.index(3)}."
     raise ValueError(message)
-
-
-@constant_when_compiled
-def _constants_of(colourspace: object) -> tuple[Any, Any, Any]:
-    """The curve, the gamma and the matrix of an RGB colourspace, as plain Python values."""
-    space = find_space(colourspace, only_RGB=True)
-    if not isinstance(space, colour.RGB_Colourspace):
-        raise unknown_space(space, only_RGB=True)
-    source = rgb_spaces.snapshot(space)
-    steps = tensors.RGB_encoding(1.0, source.decode, None)
-    return steps.curve, steps.gamma, tuple(map(tuple, source.to_LMS().tolist()))
-
-
-@constant_when_compiled
-def _white_of_scale() -> float:
-    return unit(active_scale())

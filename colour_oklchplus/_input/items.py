@@ -1,13 +1,16 @@
-"""Read each array, image or hex once, into a record with its own depth, colourspace and alpha."""
+"""Read each array, tensor, image or hex once, into a record with its depth and colourspace."""
 
 import re
+from collections.abc import Mapping
 from numbers import Number
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._engine.hints import Array
+from .._engine.hints import Array, Tensor
+from .._engine.libraries import is_tensor, namespace
+from . import tensors
 from .arrays import as_array, as_numbers, holds
 from .images import pillow
 from .images.declared import Declared
@@ -19,14 +22,15 @@ HEX = "hex text"
 
 
 class Item(NamedTuple):
-    """An array, image or hex as numbers, and what it says of itself."""
+    """An array, tensor, image or hex as numbers, and what it says of itself."""
 
     name: str
-    array: Array
-    dtype: np.dtype[Any]
+    array: Array | Tensor
+    dtype: Any
     """As given. An array with gaps is held as floats."""
-    white_code: int
-    """The code value of white, or 0 for values on the domain-range scale."""
+    is_integer: bool
+    white_code: int | None
+    """The code value of white, or None for values on the domain-range scale."""
     origin: str = ""
     """For an image or hex, which can only be RGB, its description for messages. Otherwise ""."""
     declared: Declared | None = None
@@ -38,16 +42,18 @@ class Item(NamedTuple):
 
     def with_white_code(self, white_code: int) -> "Item":
         """Apply the option `bit_depth`, if the item holds integers that could be that deep."""
-        if not white_code or self.dtype.kind not in "iu" or self.origin == HEX:
+        if not self.is_integer or self.origin == HEX:
             return self
         rule = f"With bit_depth={white_code.bit_length()}, code values are 0 to {white_code}"
-        if np.iinfo(self.dtype).max < white_code:
+        xp = namespace(self.array) if is_tensor(self.array) else np
+        if xp.iinfo(self.dtype).max < white_code:
             if self.origin:  # An image knows its own depth, so the option is for the other item.
                 return self
             raise ValueError(f'{rule}, which "{self.name}" cannot hold in {self.dtype}.')
-        low, high = extent(self.array)
-        if low < 0 or high > white_code:
-            raise ValueError(f'{rule}, but "{self.name}" holds {low if low < 0 else high:g}.')
+        if not is_tensor(self.array):
+            low, high = extent(self.array)
+            if low < 0 or high > white_code:
+                raise ValueError(f'{rule}, but "{self.name}" holds {low if low < 0 else high:g}.')
         return self._replace(white_code=white_code, has_stated_depth=True)
 
     def is_opaque(self, white: float) -> bool:
@@ -65,11 +71,16 @@ class Argument(NamedTuple):
     """Without the channels."""
 
 
+def items_of(arguments: Mapping[str, Argument]) -> list[Item]:
+    """The items of all the arguments, in order."""
+    return [item for argument in arguments.values() for item in argument.items]
+
+
 def load(name: str, value: Any) -> Argument:
     """Read any argument. An image or hex comes out as RGB or RGBA code values."""
     if not _is_mixed(value):
         item = _item(name, value)
-        return Argument([item], item.array.shape[:-1])
+        return Argument([item], tuple(item.array.shape[:-1]))
     parts = [load(name, part) for part in value]
     if len(shapes := {part.shape for part in parts}) > 1:
         raise ValueError(
@@ -91,14 +102,19 @@ def _is_mixed(value: Any) -> bool:
 
 
 def _item(name: str, value: Any) -> Item:
-    """Read one image, or one array of numbers or of hex."""
+    """Read one tensor, one image, or one array of numbers or of hex."""
+    if is_tensor(value):
+        tensors.check_real(name, value)
+        is_integer = namespace(value).isdtype(value.dtype, "integral")
+        return Item(name, value, value.dtype, is_integer, tensors.white_code_of_dtype(value))
     if isinstance(value, image_classes()):
         pixels = pillow.read(name, value)
         return Item(
             name,
             pixels.array,
             pixels.array.dtype,
-            pixels.white_code,
+            is_integer=True,
+            white_code=pixels.white_code,
             origin=f"a Pillow image of mode {value.mode}",
             declared=pixels.declared,
             orientation=pixels.orientation,
@@ -109,10 +125,11 @@ def _item(name: str, value: Any) -> Item:
         texts = array.ravel().tolist()
         if any(isinstance(text, str) and text.lstrip().startswith("#") for text in texts):
             array, origin = _codes(name, texts).reshape(*array.shape, -1), HEX
-    white_code = 0
+    white_code = None
     if array.dtype.kind == "u" and array.itemsize <= 2:  # uint8 and uint16 are code values.
         white_code = 256**array.itemsize - 1
-    return Item(name, as_numbers(name, array), array.dtype, white_code, origin)
+    is_integer = array.dtype.kind in "iu"
+    return Item(name, as_numbers(name, array), array.dtype, is_integer, white_code, origin)
 
 
 def _codes(name: str, texts: list[Any]) -> NDArray[np.uint8]:

@@ -42,6 +42,8 @@ class Rule(NamedTuple):
     test: Callable[[Array, str], Evidence]
     """It takes an array and the domain-range scale."""
     message: str
+    is_shown_by_code_dtype: bool = False
+    """Whether uint8 or uint16 is evidence enough, if the values cannot be looked at."""
 
 
 def _conclusive(condition: Callable[[Array, str], bool]) -> Callable[[Array, str], Evidence]:
@@ -203,8 +205,13 @@ _CODES = (
 
 # In order: only the first that applies gives a warning.
 RULES = (
-    Rule(("unnamed",), _conclusive(_is_unsigned), _UNSIGNED_LAB),
-    Rule(("CIE Lab",), _conclusive(_is_unsigned_beyond_Lab), _UNSIGNED_LAB),
+    Rule(("unnamed",), _conclusive(_is_unsigned), _UNSIGNED_LAB, is_shown_by_code_dtype=True),
+    Rule(
+        ("CIE Lab",),
+        _conclusive(_is_unsigned_beyond_Lab),
+        _UNSIGNED_LAB,
+        is_shown_by_code_dtype=True,
+    ),
     Rule(
         ("unnamed",),
         _conclusive(_looks_8_bit),
@@ -229,6 +236,7 @@ RULES = (
         _conclusive(_is_unsigned_beyond_white),
         "is read as {space} on 0 to {white:g}, but it holds {dtype} code values. If it is RGB, use "
         'RGB_to_Oklabplus, or delta_E with colourspace="sRGB". Otherwise rescale it to floats.',
+        is_shown_by_code_dtype=True,
     ),
     Rule(
         _OK,

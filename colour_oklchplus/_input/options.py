@@ -9,13 +9,12 @@ from typing import Any
 import colour
 import numpy as np
 
-from .._engine.encoding import COLOURSPACES
+from .._engine.encoding import COLOURSPACES, Background, Space
 from .._engine.hints import ResultType
-from .._engine.rgb_spaces import Background
+from .._engine.libraries import is_tensor
+from .._engine.rgb_spaces import RGBSpace, snapshot
+from .arrays import as_array
 from .items import load
-
-Space = str | colour.RGB_Colourspace
-"""One of `COLOURSPACES`, or an RGB colourspace."""
 
 _SPELLINGS = {
     spelling.lower(): name
@@ -32,15 +31,32 @@ _RGB_SPELLINGS = {
 }
 
 
-def find_space(
-    colourspace: object, colorspace: object = None, *, only_RGB: bool = False
-) -> Space | None:
+def find_space(colourspace: object, colorspace: object = None) -> Space | None:
     """The colourspace that either spelling of the option names, or None if neither does."""
-    if colorspace is not None:
-        space = find_space(colorspace, only_RGB=only_RGB)
-        if colourspace is not None and find_space(colourspace, only_RGB=only_RGB) != space:
-            raise ValueError('"colourspace" and "colorspace" are one option, but they differ.')
-        return space
+    space = _named_by_either(colourspace, colorspace, only_RGB=False)
+    return snapshot(space) if isinstance(space, colour.RGB_Colourspace) else space
+
+
+def find_RGB_space(colourspace: object, colorspace: object = None) -> RGBSpace:
+    """The RGB colourspace that either spelling of the option names."""
+    space = _named_by_either(colourspace, colorspace, only_RGB=True)
+    if not isinstance(space, colour.RGB_Colourspace):
+        raise _unknown_space(space, only_RGB=True)
+    return snapshot(space)
+
+
+def _named_by_either(
+    colourspace: object, colorspace: object, only_RGB: bool
+) -> str | colour.RGB_Colourspace | None:
+    if colorspace is None:
+        return _named(colourspace, only_RGB)
+    space = _named(colorspace, only_RGB)
+    if colourspace is not None and _named(colourspace, only_RGB) != space:
+        raise ValueError('"colourspace" and "colorspace" are one option, but they differ.')
+    return space
+
+
+def _named(colourspace: object, only_RGB: bool) -> str | colour.RGB_Colourspace | None:
     if colourspace is None or isinstance(colourspace, colour.RGB_Colourspace):
         return colourspace
     if isinstance(colourspace, str):
@@ -49,10 +65,10 @@ def find_space(
         with suppress(KeyError):
             name = _RGB_SPELLINGS.get(colourspace.lower(), colourspace)
             return colour.RGB_COLOURSPACES[name]  # type: ignore[no-any-return]
-    raise unknown_space(colourspace, only_RGB)
+    raise _unknown_space(colourspace, only_RGB)
 
 
-def unknown_space(value: object, only_RGB: bool) -> ValueError:
+def _unknown_space(value: object, only_RGB: bool) -> ValueError:
     """The error for a `colourspace`. It offers only names that the caller takes."""
     others = () if only_RGB else COLOURSPACES
     allowed = "an RGB colourspace:" if only_RGB else f"one of {others},"
@@ -72,10 +88,10 @@ def unknown_space(value: object, only_RGB: bool) -> ValueError:
     return ValueError(message)
 
 
-def white_code_of_depth(bit_depth: object) -> int:
-    """The code value of white, or 0 for no `bit_depth`."""
+def white_code_of_depth(bit_depth: object) -> int | None:
+    """The code value of white, or None for no `bit_depth`."""
     if bit_depth is None:
-        return 0
+        return None
     if isinstance(bit_depth, Integral) and not isinstance(bit_depth, bool):
         bits = int(bit_depth)
         if 1 <= bits <= 16:
@@ -101,8 +117,9 @@ def as_background(value: Any) -> Background | None:
     """Check the option `background`."""
     if value is None:
         return None
-    item, *others = load("background", value).items
-    RGB = item.array / (item.white_code if item.origin else 1)
+    plain = as_array("background", value) if is_tensor(value) else value
+    item, *others = load("background", plain).items
+    RGB = item.array / item.white_code if item.origin and item.white_code else item.array
     is_one = not others and RGB.shape in ((3,), (4,))
     is_in_range = ((RGB >= 0) & (RGB <= 1)).all()
     if not (is_one and is_in_range and (RGB[3:] == 1).all()):

@@ -8,26 +8,29 @@ from types import FrameType
 
 from colour.utilities import ColourUsageWarning
 
-from .._engine.hints import Array
+from .._engine.hints import Array, Tensor
+from .._engine.libraries import is_tensor
+from .._engine.rgb_spaces import RGBSpace
 from .._engine.scale import full_turn, unit
 from .items import Item
 from .mistakes import RULES, Evidence, Rule
+from .tensors import white_code_of_dtype
 
 _LIBRARIES = ("colour", "colour_oklchplus")
 
 
-def check(arrays: Mapping[str, Array], colourspace: str | None, scale: str) -> None:
+def check(arrays: Mapping[str, Array | Tensor], colourspace: str | None, scale: str) -> None:
     """Check values that are not RGB. With no `colourspace` they are read as CIE Lab."""
     _apply_rules([*arrays.items()], colourspace or "unnamed", colourspace or "CIE Lab", scale)
 
 
-def check_RGB(items: list[Item], colourspace: str, is_linear: bool, scale: str) -> None:
+def check_RGB(items: list[Item], space: RGBSpace, scale: str) -> None:
     """Check RGB whose depth was taken from its dtype."""
     unstated = [item for item in items if not item.has_stated_depth]
-    floats = [(item.name, item.array) for item in unstated if not item.white_code]
-    _apply_rules(floats, "linear RGB" if is_linear else "RGB", colourspace, scale)
+    floats = [(item.name, item.array) for item in unstated if item.white_code is None]
+    _apply_rules(floats, "linear RGB" if space.decode is None else "RGB", space.name, scale)
     codes = [(item.name, item.array) for item in unstated if item.white_code == 65535]
-    _apply_rules(codes, "16-bit RGB", colourspace, scale)
+    _apply_rules(codes, "16-bit RGB", space.name, scale)
 
 
 def warn(message: str) -> None:
@@ -44,7 +47,7 @@ def _apply_rules(arrays: list[tuple[str, Array]], reading: str, space: str, scal
     if not arrays:
         return
     for rule in _rules_for(reading):
-        findings = [rule.test(array, scale) for _, array in arrays]
+        findings = [_evidence(rule, array, scale) for _, array in arrays]
         if Evidence.AGAINST not in findings:
             enough = [Evidence.STRONG, Evidence.WEAK]
         elif Evidence.STRONG in findings:
@@ -53,9 +56,19 @@ def _apply_rules(arrays: list[tuple[str, Array]], reading: str, space: str, scal
             continue
         for (name, array), evidence in zip(arrays, findings, strict=True):
             if evidence in enough:
-                facts = {"dtype": array.dtype, "white": unit(scale), "turn": full_turn(scale)}
+                dtype = str(array.dtype).rpartition(".")[2]  # without the name of its library
+                facts = {"dtype": dtype, "white": unit(scale), "turn": full_turn(scale)}
                 warn(f'"{name}" ' + rule.message.format(space=space, **facts))
                 return
+
+
+def _evidence(rule: Rule, array: Array | Tensor, scale: str) -> Evidence:
+    """What one argument says of a mistake. Of a tensor, only the dtype is known."""
+    if not is_tensor(array):
+        return rule.test(array, scale)
+    if white_code_of_dtype(array) is None:
+        return Evidence.NONE
+    return Evidence.STRONG if rule.is_shown_by_code_dtype else Evidence.AGAINST
 
 
 @cache

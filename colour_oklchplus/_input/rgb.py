@@ -3,50 +3,55 @@
 from collections.abc import Mapping
 from typing import Any
 
-import colour
 import numpy as np
 
-from .._engine import operations, rgb_spaces
-from .._engine.kernels.protocol import ArrayOperand, ForwardSteps
-from .._engine.rgb_spaces import Backdrop, Background, RGBSpace
+from .._engine import operations
+from .._engine.encoding import Backdrop, Background, Encoding, Operand
+from .._engine.libraries import is_tensor
+from .._engine.rgb_spaces import RGBSpace
 from .._engine.scale import unit
-from . import plausibility
+from . import tensors
 from .arrays import as_colours, check_shapes
 from .images.declared import background_in
-from .items import Argument, Item
+from .items import Argument, Item, items_of
 from .options import as_background, white_code_of_depth
 from .plausibility import warn
 
 
+def with_bit_depth(arguments: dict[str, Argument], bit_depth: object) -> dict[str, Argument]:
+    """Apply the option `bit_depth` to each item that holds integers."""
+    white_code = white_code_of_depth(bit_depth)
+    if white_code is None:
+        return arguments
+    if not any(item.is_integer for item in items_of(arguments)):
+        raise ValueError('"bit_depth" applies to integer code values, but the colours are floats.')
+    return {
+        name: Argument([item.with_white_code(white_code) for item in items], shape)
+        for name, (items, shape) in arguments.items()
+    }
+
+
 def read_RGB(
-    arguments: Mapping[str, Argument],
-    space: colour.RGB_Colourspace,
-    is_named: bool,
-    scale: str,
-    bit_depth: object,
-    background: Any,
-) -> list[ArrayOperand]:
+    arguments: Mapping[str, Argument], space: RGBSpace, is_named: bool, scale: str, background: Any
+) -> list[Operand]:
     """The operands for RGB arguments by name.
 
     Each image is read in the colourspace that it declares. But if the user named `space`, or there
     is an array, which declares nothing, everything is read in `space`.
     """
-    white_code, background = white_code_of_depth(bit_depth), as_background(background)
-    groups = [
-        [item.with_white_code(white_code) for item in argument.items]
-        for argument in arguments.values()
-    ]
-    items = [item for group in groups for item in group]
-    if white_code and not any(item.dtype.kind in "iu" for item in items):
-        raise ValueError('"bit_depth" applies to integer code values, but the colours are floats.')
+    background = as_background(background)
+    items = items_of(arguments)
     has_array = not all(item.origin for item in items)
+    has_tensor = any(is_tensor(item.array) for item in items)
     heeds_images = not (is_named or has_array)
-    common = rgb_spaces.snapshot(space)
 
     operands = []
-    for group, argument in zip(groups, arguments.values(), strict=True):
-        parts = [_operand(item, common, heeds_images, background, scale) for item in group]
-        operands.append(_joined(parts, argument.shape))
+    for name, argument in arguments.items():
+        parts = [_operand(item, space, heeds_images, background, scale) for item in argument.items]
+        operand = _joined(parts, argument.shape)
+        if has_tensor:
+            tensors.check_channels(name, tuple(operand.array.shape))
+        operands.append(operand)
     if len(arguments) == 2:
         _check_pair(*arguments.values())
 
@@ -56,29 +61,39 @@ def read_RGB(
             messages.append(message)
     for message in dict.fromkeys(messages):  # once each, for a list of like images
         warn(message)
-    plausibility.check_RGB(items, space.name, common.decode is None, scale)
     return operands
 
 
 def _operand(
     item: Item, common: RGBSpace, heeds_images: bool, background: Background | None, scale: str
-) -> ArrayOperand:
+) -> Operand:
     """The operand for one item. `background` is given in the `common` colourspace."""
     space = common
     if heeds_images and item.declared:
         space = item.declared.space_to_read() or common
 
     behind = None
-    if item.array.shape[-1:] != (4,):
+    if is_tensor(item.array):
+        _check_scale_of_tensor(item)
+    elif item.array.shape[-1:] != (4,):
         as_colours(item.name, item.array)  # for its check of the shape
     elif background is not None:
         behind = background_in(space, background, common)
     else:
         _check_opaque(item, scale)
         behind = Backdrop((0.0, 0.0, 0.0))
-    return ArrayOperand(
-        item.array, rgb_spaces.encoding(item.array, item.white_code, space, scale, behind)
-    )
+    white, has_code_values = item.white_code or unit(scale), item.white_code is not None
+    encoding = Encoding(space, white, has_code_values=has_code_values, backdrop=behind)
+    return Operand(item.array, encoding)
+
+
+def _check_scale_of_tensor(item: Item) -> None:
+    """Raise for integers of unknown depth. They are most likely on 0 to 255, and go unchecked."""
+    if item.is_integer and item.white_code is None:
+        raise ValueError(
+            f'"{item.name}" is a tensor of {item.dtype}, which does not tell the scale of its RGB. '
+            "Convert it to uint8 if it holds 8-bit code values, and otherwise to floats on 0 to 1."
+        )
 
 
 def _check_opaque(item: Item, scale: str) -> None:
@@ -93,16 +108,17 @@ def _check_opaque(item: Item, scale: str) -> None:
     as_colours(item.name, item.array)  # This raises, with advice on a fourth channel.
 
 
-def _joined(parts: list[ArrayOperand], shape: tuple[int, ...]) -> ArrayOperand:
+def _joined(parts: list[Operand], shape: tuple[int, ...]) -> Operand:
     """Join the parts of a list. If they are read in different ways, each goes to Oklab first."""
-    ways = {(id(part.steps), part.array.dtype, part.array.shape[-1]) for part in parts}
-    if len(ways) > 1:
-        parts = [ArrayOperand(operations.to_Oklab(part), ForwardSteps()) for part in parts]
+    if len(parts) == 1 and parts[0].shape == shape:
+        return parts[0]
+    if len({(part.encoding, part.array.dtype) for part in parts}) > 1:
+        parts = [operations.to_Oklab(part) for part in parts]
     array, encoding = parts[0]
     channels = array.shape[-1]
     if len(parts) > 1:
         array = np.concatenate([part.array.reshape(-1, channels) for part in parts])
-    return ArrayOperand(array.reshape(*shape, channels), encoding)
+    return Operand(array.reshape(*shape, channels), encoding)
 
 
 def _check_pair(a: Argument, b: Argument) -> None:
@@ -117,7 +133,7 @@ def _check_pair(a: Argument, b: Argument) -> None:
             "Pass PIL.ImageOps.exif_transpose(image) for each."
         )
     try:
-        check_shapes(a=a.shape, b=b.shape)
+        check_shapes(**{a.items[0].name: a.shape, b.items[0].name: b.shape})
     except ValueError as error:
         message = str(error)
         if any(first + second) and len(a.shape) == len(b.shape) == 2:
@@ -153,13 +169,13 @@ def _check_grey_array(image: Argument, other: Item) -> None:
 
 
 def _warning_of_other_space(
-    item: Item, space: colour.RGB_Colourspace, heeds_images: bool, has_array: bool
+    item: Item, space: RGBSpace, heeds_images: bool, has_array: bool
 ) -> str | None:
     """A warning for an image that is not read in the colourspace that it declares."""
     declared = item.declared
     if declared is None or (declared.space and heeds_images):
         return None
-    if declared.matches(rgb_spaces.snapshot(space)):
+    if declared.matches(space):
         return None
     message = f'"{item.name}" is read as {space.name}, but carries {declared.description}.'
     if declared.space is None:

@@ -1,5 +1,7 @@
 """RGB colourspaces, bit depths and alpha, against the host's own conversions."""
 
+from functools import partial
+
 import colour
 import numpy as np
 import pytest
@@ -105,6 +107,44 @@ def test_a_colourspace_of_the_users_own():
     space.cctf_encoding = None
     with pytest.raises(ValueError, match="no cctf_encoding"):
         Oklabplus_to_RGB(Lab, space)
+
+
+def with_curve(decode):
+    primaries = colour.RGB_COLOURSPACES["sRGB"].primaries
+    return colour.RGB_Colourspace("Mine", primaries, D65, cctf_decoding=decode)
+
+
+def assert_decodes_by_power(space, exponent):
+    """Check arrays that are smaller and larger than a look-up table, and floats."""
+    for values in (CODES, np.tile(CODES, (9, 1)), CODES / 255):
+        light = (values / values.max()) ** exponent
+        expected = expected_Oklabplus(hosts_XYZ(light, with_curve(None)), "CIE XYZ")
+        close(RGB_to_Oklabplus(values, space), expected, 1e-11)
+
+
+def test_a_transfer_function_that_is_unhashable(path):
+    assert_decodes_by_power(with_curve(np.poly1d([1, 0, 0])), 2)
+
+
+def test_a_later_change_to_a_transfer_function_is_heeded(path):
+    table, gamma = colour.LUT1D(size=256), partial(colour.gamma_function, exponent=1)
+    spaces = with_curve(table.apply), with_curve(gamma), with_curve(lambda RGB: gamma(RGB))
+    for exponent in (2, 3):
+        table.table = np.linspace(0, 1, 256) ** exponent
+        gamma.keywords["exponent"] = exponent
+        for space in spaces:
+            assert_decodes_by_power(space, exponent)
+
+
+def test_the_users_function_is_not_tabulated_for_a_few_colours():
+    sizes = []
+
+    def decode(RGB):
+        sizes.append(RGB.size)
+        return RGB
+
+    RGB_to_Oklabplus(CODES * np.uint16(257), with_curve(decode))
+    assert sizes == [CODES.size]
 
 
 def test_a_later_change_to_the_hosts_matrices_is_heeded():

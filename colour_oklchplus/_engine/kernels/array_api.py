@@ -8,6 +8,7 @@ spreads. So before each step whose slope is infinite or undefined somewhere, the
 replaced by harmless ones. Each condition is written so that NaN is not replaced.
 """
 
+from collections.abc import Callable
 from math import cbrt, expm1, log1p, nan
 from typing import Any
 
@@ -17,8 +18,11 @@ from oklchplus._formula import CHROMA_CEILING
 
 from ... import _host
 from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
+from ..encoding import Encoding
 from ..hints import Namespace, Tensor
-from .protocol import ForwardSteps, InverseSteps
+from ..libraries import refuse
+from ..rgb_spaces import RGBSpace
+from ..transfer_functions import Gamma, TransferFunction
 
 Channels = tuple[Tensor, ...]
 
@@ -27,26 +31,26 @@ _LMS_TO_OKLAB = _host.LMS_TO_OKLAB.tolist()
 _OKLAB_TO_LMS = _host.OKLAB_TO_LMS.tolist()
 
 
-def forward(xp: Namespace, channels: Channels, encoding: ForwardSteps, p: Parameters) -> Channels:
-    """Take colours through the steps of `encoding`."""
+def forward(xp: Namespace, channels: Channels, encoding: Encoding, p: Parameters) -> Channels:
+    """Convert colours in `encoding` to Oklab+."""
     x, y, z = channels
-    if encoding.gain != (1, 1, 1):
-        x, y, z = x * encoding.gain[0], y * encoding.gain[1], z * encoding.gain[2]
+    gain = encoding.gain()
+    if gain != (1, 1, 1):
+        x, y, z = x * gain[0], y * gain[1], z * gain[2]
 
-    if encoding.curve == "Lab":
+    if isinstance(encoding.space, RGBSpace):
+        x, y, z = (_transfer(xp, value, encoding.space.decode, _undo_sRGB) for value in (x, y, z))
+    elif encoding.space == "CIE Lab":
         f = x / 116
         x, y, z = (_undo_Lab_curve(xp, rise) for rise in (f + y / 500, f, f - z / 200))
-    elif encoding.curve == "polar":
+    elif encoding.is_polar:
         y, z = y * xp.cos(z), y * xp.sin(z)
-    elif encoding.curve == "sRGB":
-        x, y, z = (_undo_sRGB(xp, value) for value in (x, y, z))
-    elif encoding.gamma is not None:
-        x, y, z = (_power(xp, value, encoding.gamma) for value in (x, y, z))
 
-    if encoding.to_LMS is not None:
-        LMS = _multiply(encoding.to_LMS, x, y, z)
+    to_LMS = encoding.to_LMS()
+    if to_LMS is not None:
+        LMS = _multiply(to_LMS, x, y, z)
         x, y, z = _multiply(_LMS_TO_OKLAB, *(_power(xp, cone, 1 / 3) for cone in LMS))
-    if not encoding.applies_model:
+    if encoding.is_Oklabplus:
         return x, y, z
     if p.toe:
         return _toe_forward(xp, x, y, z, p)
@@ -55,8 +59,8 @@ def forward(xp: Namespace, channels: Channels, encoding: ForwardSteps, p: Parame
     return _paper_forward(xp, x, y, z, p)
 
 
-def inverse(xp: Namespace, channels: Channels, target: InverseSteps, p: Parameters) -> Channels:
-    """Take colours in Oklab+ through the steps of `target`, as far as its curve."""
+def inverse(xp: Namespace, channels: Channels, result: Encoding, p: Parameters) -> Channels:
+    """Convert colours in Oklab+ to the colourspace of `result`, with white at 1."""
     L, a, b = channels
     if p.toe:
         x, y, z = _toe_inverse(xp, L, a, b, p)
@@ -65,14 +69,23 @@ def inverse(xp: Namespace, channels: Channels, target: InverseSteps, p: Paramete
     else:
         x, y, z = _paper_inverse(xp, L, a, b, p)
 
-    if target.from_LMS is not None:
+    from_LMS = result.from_LMS()
+    if from_LMS is not None:
         roots = _multiply(_OKLAB_TO_LMS, x, y, z)
-        x, y, z = _multiply(target.from_LMS, *(root**3 for root in roots))
-    if target.curve == "sRGB":
-        x, y, z = (_apply_sRGB(xp, value) for value in (x, y, z))
-    elif target.gamma is not None:
-        x, y, z = (_power(xp, value, target.gamma) for value in (x, y, z))
+        x, y, z = _multiply(from_LMS, *(root**3 for root in roots))
+    if isinstance(result.space, RGBSpace):
+        x, y, z = (_transfer(xp, value, result.space.encode, _apply_sRGB) for value in (x, y, z))
     return x, y, z
+
+
+def check_curve(curve: TransferFunction | None) -> None:
+    """Raise for a transfer function that only NumPy can compute."""
+    if curve is None or isinstance(curve, Gamma) or curve == "sRGB":
+        return
+    refuse(
+        f"The transfer function {curve.__name__}, which is neither sRGB's curve nor a pure gamma,",
+        'Apply it yourself and name a linear colourspace, such as "Linear Rec.2020"',
+    )
 
 
 def distance(xp: Namespace, first: Channels, second: Channels) -> Tensor:
@@ -185,6 +198,16 @@ def _undo_Lab_curve(xp: Namespace, rise: Tensor) -> Tensor:
     """`rise` is CIE's f less that of black. So black stays exact, however a compiler rounds."""
     f = rise + LAB_BLACK
     return xp.where(f > LAB_KNEE, f**3, rise * LAB_SLOPE)
+
+
+def _transfer(
+    xp: Namespace, value: Tensor, curve: TransferFunction | None, sRGB: Callable[..., Tensor]
+) -> Tensor:
+    """Apply a transfer function. `sRGB` computes that curve in the same direction."""
+    check_curve(curve)
+    if isinstance(curve, Gamma):
+        return _power(xp, value, curve.exponent)
+    return value if curve is None else sRGB(xp, value)
 
 
 def _undo_sRGB(xp: Namespace, value: Tensor) -> Tensor:

@@ -1,7 +1,7 @@
 """What the engine asks of a kernel for NumPy arrays. Each is a module with these functions.
 
-The kernel for tensors, `array_api`, reads the same steps. But it has no blocks and returns its
-results, because a traced tensor cannot be written to.
+The kernel for tensors, `array_api`, differs: it has no blocks and returns its results, because a
+traced tensor cannot be written to.
 """
 
 from collections.abc import Callable
@@ -35,15 +35,10 @@ class ForwardSteps(NamedTuple):
     It has a row for each channel, or one for all."""
     unpack: Callable[[Array], Floats] | None = None
     """Compositing, and curves that the kernels do not know. NumPy runs it on each block first."""
-    decoding: tuple[float, Callable[..., Any] | None] | None = None
-    """For RGB, the value of white and the transfer function that the steps above stand for. The
-    kernel for tensors can use no `table` or `unpack`, so its steps are made from these."""
-    gamma: float | None = None
-    """The exponent of a pure power in place of `curve`, for the kernel for tensors alone."""
 
 
 class ArrayOperand(NamedTuple):
-    """An array or a tensor of shape (..., 3), or (..., 4) with alpha, and how to read it."""
+    """An array of shape (..., 3), or (..., 4) with alpha, and how to read it."""
 
     array: Array
     steps: ForwardSteps
@@ -95,8 +90,6 @@ class InverseSteps(NamedTuple):
     gamut: Gamut | None = None
     is_clipped: bool = False
     """Whether the result is clipped to between 0 and `gain`, at the very end."""
-    gamma: float | None = None
-    """The exponent of a pure power in place of `curve`, for the kernel for tensors alone."""
 
 
 def in_precision(numbers: Any, precision: Precision) -> Any:

@@ -10,8 +10,9 @@ import numpy as np
 from colour.colorimetry import intermediate_lightness_function_CIE1976
 
 from ..._engine.colorimetry import XYZ_to_LMS, white_XYZ
+from ..._engine.encoding import Backdrop, Background
 from ..._engine.hints import Floats
-from ..._engine.rgb_spaces import Backdrop, Background, RGBSpace, snapshot
+from ..._engine.rgb_spaces import RGBSpace, snapshot
 from ..._engine.transfer_functions import transfer
 from . import icc
 
@@ -64,7 +65,7 @@ class Declared(NamedTuple):
         for name in STANDARD_SPACES:
             standard = _host_space(name)
             # Primaries first, as BT.2020's curve switches the host's domain-range scale.
-            primaries = standard._replace(decode=None)
+            primaries = standard.with_curve(None)
             if _largest_difference(self.space, primaries, _CORNER_LEVELS) > tolerance:
                 continue
             if self.matches(standard, tolerance):
@@ -105,7 +106,7 @@ def background_in(space: RGBSpace, background: Background, given_in: RGBSpace) -
         tried = np.clip(best + reach * grid, 0, 1)
         best = tried[np.square(_Lab(space, tried) - wanted).sum(axis=-1).argmin()]
     light = (
-        space.from_LMS() @ given_in.to_LMS() @ transfer(given_in.decode, np.array([background]))[0]
+        space.from_LMS() @ given_in.to_LMS @ transfer(given_in.decode, np.array([background]))[0]
     )
     missing = light - transfer(space.decode, best[None])[0]
     return Backdrop(tuple(best.tolist()), tuple(missing.tolist()))
@@ -156,7 +157,7 @@ def _from_PNG_chunks(gamma: float | None, xy: tuple[float, ...]) -> Declared | N
     try:
         space = _with_chromaticities(xy) if has_own_primaries else _host_space("sRGB")
         if gamma is not None:
-            space = space._replace(decode=partial(pow, exp=1 / gamma))
+            space = space.with_curve(partial(pow, exp=1 / gamma))
     except (ArithmeticError, ValueError):
         return Declared(f"PNG's {stated}, with impossible values", None)
     return Declared(f"its own {stated}, as PNG states them", space)
@@ -168,9 +169,7 @@ def _with_chromaticities(xy: tuple[float, ...]) -> RGBSpace:
     with np.errstate(all="raise"):
         primaries, white = np.array([x, y, 1 - x - y]), white_XYZ(xy[:2])
     to_XYZ = primaries * np.linalg.solve(primaries, white)
-    space = RGBSpace.of(to_XYZ, xy[:2], _host_space("sRGB").decode)
-    space.to_LMS()  # This raises if the white cannot be adapted.
-    return space
+    return RGBSpace.of("PNG's own primaries", to_XYZ, xy[:2], _host_space("sRGB").decode)
 
 
 def _host_space(name: str) -> RGBSpace:
@@ -186,7 +185,7 @@ def _largest_difference(first: RGBSpace, second: RGBSpace, levels: tuple[int, ..
 
 def _Lab(space: RGBSpace, RGB: Floats) -> Floats:
     """Rows of encoded RGB as CIE Lab, under the white of ICC profiles."""
-    to_XYZ = np.linalg.solve(XYZ_to_LMS(icc.WHITE), space.to_LMS())
+    to_XYZ = np.linalg.solve(XYZ_to_LMS(icc.WHITE), space.to_LMS)
     XYZ = transfer(space.decode, RGB) @ to_XYZ.T
     x, y, z = intermediate_lightness_function_CIE1976(XYZ, white_XYZ(icc.WHITE)).T
     return np.stack([116 * y - 16, 500 * (x - y), 200 * (y - z)], axis=-1)

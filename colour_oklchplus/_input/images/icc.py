@@ -45,18 +45,19 @@ def read(data: bytes) -> Profile:
             return Profile(f"{description}, which is for {kind}", None)
         if {b"A2B0", b"A2B1", b"D2B0", b"D2B1"} & set(tags):
             decode = _decoder_of_tables(source, "RGB" if kind == "RGB" else "L")
-            space = RGBSpace.of(np.diag(white_XYZ(WHITE)), WHITE, decode)
+            space = RGBSpace.of(description, np.diag(white_XYZ(WHITE)), WHITE, decode)
             return Profile(description, space, has_look_up_tables=True)
         if kind == "GRAY":
             is_Lab = profile.connection_space.strip() == "Lab"
             decode = partial(_decode_grey, _curve(tags[b"kTRC"]), is_Lab)
             sRGB = snapshot(colour.RGB_COLOURSPACES["sRGB"])
-            return Profile(description, sRGB._replace(decode=decode))
+            return Profile(description, sRGB.with_curve(decode))
         primaries = profile.red_colorant[0], profile.green_colorant[0], profile.blue_colorant[0]
         decode = partial(
             _decode_channels, [_curve(tags[name]) for name in (b"rTRC", b"gTRC", b"bTRC")]
         )
-        return Profile(description, RGBSpace.of(np.transpose(primaries), WHITE, decode))
+        space = RGBSpace.of(description, np.transpose(primaries), WHITE, decode)
+        return Profile(description, space)
     except (ImportError, LookupError, OSError, TypeError, ValueError, struct.error):
         return Profile("an ICC profile that cannot be read", None)
 
