@@ -1,12 +1,7 @@
 """Warn about values that are legal but most likely in another colourspace or on another scale."""
 
-import sys
-import warnings
 from collections.abc import Mapping
 from functools import cache
-from types import FrameType
-
-from colour.utilities import ColourUsageWarning
 
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor
@@ -15,8 +10,7 @@ from .._engine.scale import full_turn, unit
 from .items import Item
 from .mistakes import RULES, Evidence, Rule
 from .tensors import white_code_of_dtype
-
-_LIBRARIES = ("colour", "colour_oklchplus")
+from .usage_warning import warn
 
 
 def check(arrays: Mapping[str, Array | Tensor], colourspace: str | None, scale: str) -> None:
@@ -31,15 +25,6 @@ def check_RGB(items: list[Item], space: RGBSpace, scale: str) -> None:
     _apply_rules(floats, "linear RGB" if space.decode is None else "RGB", space.name, scale)
     codes = [(item.name, item.array) for item in unstated if item.white_code == 65535]
     _apply_rules(codes, "16-bit RGB", space.name, scale)
-
-
-def warn(message: str) -> None:
-    """Warn at the user's own line, so that Python shows each mistaken call once."""
-    frame: FrameType | None = sys._getframe()
-    level = 1
-    while frame and frame.f_globals.get("__name__", "").split(".")[0] in _LIBRARIES:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, ColourUsageWarning, stacklevel=level)
 
 
 def _apply_rules(arrays: list[tuple[str, Array]], reading: str, space: str, scale: str) -> None:

@@ -15,7 +15,7 @@ from .arrays import as_colours, check_shapes
 from .images.declared import background_in
 from .items import Argument, Item, items_of
 from .options import as_background, white_code_of_depth
-from .plausibility import warn
+from .usage_warning import warn
 
 
 def with_bit_depth(arguments: dict[str, Argument], bit_depth: object) -> dict[str, Argument]:
