@@ -17,6 +17,8 @@ LMS_TO_XYZ: NDArray[np.float64] = np.array(oklab.MATRIX_1_LMS_TO_XYZ, np.float64
 LMS_TO_OKLAB: NDArray[np.float64] = np.array(oklab.MATRIX_2_LMS_TO_LAB, np.float64)
 OKLAB_TO_LMS: NDArray[np.float64] = np.array(oklab.MATRIX_2_LAB_TO_LMS, np.float64)
 
+ARRAY_API_VARIABLE = "COLOUR_SCIENCE__ARRAY_API"
+
 
 def float_dtype() -> Any:
     """The default float dtype. Setting it rebinds the host's attribute, so read it each time."""
@@ -27,7 +29,14 @@ def is_array_api_enabled() -> bool:
     """The host's switch for tensors. Up to version 0.4.7 it has none, and its variable serves."""
     if hasattr(colour.utilities, "is_array_api_enabled"):
         return bool(colour.utilities.is_array_api_enabled())
-    return os.environ.get("COLOUR_SCIENCE__ARRAY_API", "").lower() in ("1", "on", "true")
+    return os.environ.get(ARRAY_API_VARIABLE, "").lower() in ("1", "on", "true")
+
+
+def line_that_enables_array_api() -> str:
+    """The Python statement that turns that switch on."""
+    if hasattr(colour.utilities, "set_array_api_enabled"):
+        return "colour.utilities.set_array_api_enabled(True)"
+    return f'os.environ["{ARRAY_API_VARIABLE}"] = "1"'
 
 
 def is_transfer_function(function: object) -> bool:

@@ -3,6 +3,7 @@
 # This keeps the aliases in the signatures unexpanded, as help() shows them.
 from __future__ import annotations
 
+from math import nan
 from typing import Any
 
 from colour import RGB_Colourspace
@@ -35,6 +36,7 @@ def loss_Oklchplus(
     *,
     colourspace: RGB_Colourspace | str = "sRGB",
     channel_axis: int = -1,
+    keepdims: bool = False,
 ) -> Any:
     """
     Compute a colour difference between two *RGB* images that gradient descent can minimise.
@@ -55,12 +57,16 @@ def loss_Oklchplus(
     channel_axis
         The axis that holds R, G and B, such as 1 for the shape (N, 3, H, W). A single colour needs
         no other axes.
+    keepdims
+        Whether the result keeps that axis, with a length of 1, to suit a mask such as
+        (N, 1, H, W).
 
     Returns
     -------
     tensor or :class:`numpy.ndarray`
         The loss of each pixel, in about the units of *CIEDE2000*. It has the library, the device
-        and the float type of the input.
+        and the float type of the input, but at least *float32* under *PyTorch*'s autocast. Where
+        ``target`` is NaN, so is the loss, and its gradient is 0.
 
     Notes
     -----
@@ -85,11 +91,21 @@ def loss_Oklchplus(
     values = {"prediction": prediction, "target": target}
     space = _space_of(colourspace)
     if is_tensor(prediction) and is_tensor(target):
-        library, images = _read(values, space, channel_axis)
+        library, (predicted, wanted) = _read(values, space, channel_axis)
     else:
-        library, images = _read_never_compiled(values, space, channel_axis)
-    first, second = (_coordinates(library.xp, RGB, space) for RGB in images)
-    loss = CIEDE2000_RATE * array_api.distance(library.xp, first, second)
+        library, (predicted, wanted) = _read_never_compiled(values, space, channel_axis)
+    xp = library.xp
+    # A pixel with no target is computed against black, so that its gradient is 0 and not NaN.
+    has_target = xp.isfinite(wanted[0] + wanted[1] + wanted[2])
+    wanted = tuple(xp.where(has_target, channel, 0.0) for channel in wanted)
+    first, second = _coordinates(xp, predicted, space), _coordinates(xp, wanted, space)
+    distance = array_api.distance(xp, first, second)
+    loss = CIEDE2000_RATE * xp.where(has_target, distance, nan)
+
+    if keepdims:
+        loss = xp.expand_dims(loss, axis=int(channel_axis))
+    if library.is_under_autocast():  # As for PyTorch's losses: a sum in float16 would overflow.
+        return loss
     return library.result(loss)
 
 

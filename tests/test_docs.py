@@ -90,6 +90,7 @@ def test_python(example, run, tmp_path, monkeypatch, capsys):
         return test_python_in_a_new_process(example, run, tmp_path)
     skip_without_its_framework(example[1])
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "environ", os.environ.copy())
     exec(example[1], {"__name__": "example"})
     plt.close("all")
     assert capsys.readouterr().out == (example[2] or "")

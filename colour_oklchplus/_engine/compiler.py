@@ -43,7 +43,9 @@ def never_compiled(function: Callable[Arguments, Result]) -> Callable[Arguments,
 def is_tracing() -> bool:
     """Whether this call is within a function that PyTorch compiles or traces."""
     torch = sys.modules.get("torch")
-    return torch is not None and (_is_between_graphs.get() or bool(torch.jit.is_tracing()))
+    if torch is None:
+        return False
+    return bool(torch.compiler.is_compiling() or _is_between_graphs.get() or torch.jit.is_tracing())
 
 
 def _run_between_graphs(function: Callable[..., Any], args: Any, kwargs: Any) -> Any:

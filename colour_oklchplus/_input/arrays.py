@@ -88,6 +88,8 @@ def as_numbers(name: str, value: Any) -> Array:
         return array.astype(np.float64)
     if array.dtype.kind in "iuf":
         return array
+    if array.dtype.kind == "V" and np.can_cast(array.dtype, np.float32):  # such as JAX's bfloat16
+        return array.astype(np.float32)
     if array.size and _is_path(array.flat[0]):
         found = "the path of a file. Open it first, with PIL.Image.open(path)"
     elif array.dtype.kind in "SUT":

@@ -1,12 +1,21 @@
 """What is the loss's own in reading its arguments: the axis of the channels, and the warnings."""
 
 from collections.abc import Mapping
+from math import prod
 from numbers import Integral
 
+from .._engine.compiler import is_tracing
+from .._engine.hints import Array
 from .._engine.libraries import is_tensor, namespace
 from .._engine.rgb_spaces import RGBSpace
 from . import plausibility
-from .items import HEX, Argument, Item, items_of
+from .arrays import check_shapes
+from .items import HEX, Argument, Item
+from .tensors import values_in_NumPy
+from .usage_warning import warn
+
+# To read a tensor off the CPU is to wait for its device, so that is done once for each device.
+_checked_devices: set[str] = set()
 
 
 def with_channels_last(
@@ -18,7 +27,7 @@ def with_channels_last(
     moved = {}
     for item in items:
         own_axis = -1 if _is_free_of_channel_axis(item) else axis
-        _check_channels(item.name, tuple(item.array.shape), own_axis, channel_axis)
+        _check_channels(item, own_axis, channel_axis, items)
         array = item.array
         if own_axis != -1:
             order = list(range(array.ndim))
@@ -28,11 +37,43 @@ def with_channels_last(
     return moved
 
 
-def check_values(arguments: Mapping[str, Argument], space: RGBSpace, scale: str) -> None:
-    """Warn of values that are most likely on another scale."""
-    for item in items_of(arguments):
-        if item.white_code is None and not is_tensor(item.array):
-            plausibility.check({item.name: item.array}, "RGB for the loss", scale)
+def warn_of_mistakes(prediction: Item, target: Item, space: RGBSpace, scale: str) -> None:
+    """Warn of shapes and values that are legal, but most likely not meant."""
+    if not is_tracing():
+        _warn_if_both_grow(tuple(prediction.array.shape[:-1]), tuple(target.array.shape[:-1]))
+    # A model's output may be anywhere, but it is never integers.
+    items = [prediction, target] if prediction.is_integer else [target]
+    for item in items:
+        values = _values_to_check(item)
+        if values is not None:
+            plausibility.check_for_loss(item.name, values, space, scale)
+
+
+def _warn_if_both_grow(first: tuple[int, ...], second: tuple[int, ...]) -> None:
+    shape = check_shapes(prediction=first, target=second)
+    if prod(shape) > max(prod(first), prod(second)):
+        warn(
+            f'Without their channels, "prediction" has shape {first} and "target" has shape '
+            f"{second}, so both are repeated to make {shape}. Give them the same axes, or if all "
+            "those pairs are meant, broadcast one to the full shape first."
+        )
+
+
+def _values_to_check(item: Item) -> Array | None:
+    """The item's values in NumPy, or None if they need no check or should not be fetched."""
+    if item.white_code is not None:
+        return None
+    if not is_tensor(item.array):
+        return item.array
+    if is_tracing():
+        return None
+    device = str(getattr(item.array, "device", ""))  # JAX's traced arrays have none.
+    if device in _checked_devices:
+        return None
+    values = values_in_NumPy(item.array)
+    if values is not None and "cpu" not in device.lower():
+        _checked_devices.add(device)
+    return values
 
 
 def _only_item(argument: Argument) -> Item:
@@ -61,16 +102,43 @@ def _axis_from_end(channel_axis: object, items: list[Item]) -> int:
     return axis if axis < 0 else axis - dimensions
 
 
-def _check_channels(name: str, shape: tuple[int, ...], axis: int, channel_axis: object) -> None:
-    count = shape[axis] if -axis <= len(shape) else 0
+def _check_channels(item: Item, axis: int, channel_axis: object, items: list[Item]) -> None:
+    """Raise unless the item has 3 channels on `axis`, which counts from the end."""
+    count = _length(item, axis)
     if count == 3:
         return
     message = (
-        f'"{name}" must have 3 channels, but it has shape {shape} and channel_axis is '
-        f"{channel_axis}."
+        f'"{item.name}" must have 3 channels, but it has shape {tuple(item.array.shape)} and '
+        f"channel_axis is {channel_axis}."
     )
     if count == 4:
         message += " The loss takes no alpha: composite over a background first, or drop it."
-    if 3 in shape:
-        message += f" If the channels are on that axis, pass channel_axis={shape.index(3)}."
-    raise ValueError(message)
+    raise ValueError(f"{message} {_advice_on_axis(item, axis, items)}".strip())
+
+
+def _advice_on_axis(item: Item, axis: int, items: list[Item]) -> str:
+    """What would put the item's channels on `axis`, or else "" if nothing would."""
+    shape = tuple(item.array.shape)
+    bound = [other for other in items if not _is_free_of_channel_axis(other)]
+    dimensions = max(other.array.ndim for other in items)
+    if _is_free_of_channel_axis(item) or 3 not in shape:
+        return ""
+    usual_axes_first = [-3, *range(-1, -dimensions - 1, -1)]
+    for candidate in usual_axes_first:
+        if all(_length(other, candidate) == 3 for other in bound):
+            return f"If the channels are on that axis, pass channel_axis={candidate + dimensions}."
+
+    source = next(candidate for candidate in usual_axes_first if _length(item, candidate) == 3)
+    is_list_of_colours = len(shape) == 2 and source == -1 and dimensions > 2
+    if is_list_of_colours or len(shape) < -axis:
+        new_axes = ", None" * (source - axis)
+        return f"If it has one colour for each image, pass {item.name}[...{new_axes}]."
+    return (
+        "Both arguments need their channels on that axis: use your library's "
+        f"moveaxis({item.name}, {source}, {axis})."
+    )
+
+
+def _length(item: Item, axis: int) -> int:
+    """The length of an axis that counts from the end, or 0 if there is no such axis."""
+    return item.array.shape[axis] if -axis <= item.array.ndim else 0

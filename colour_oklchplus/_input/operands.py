@@ -65,7 +65,8 @@ def read(
     is_named = space is not None and not is_default
     operands = read_RGB(arguments, RGB_space, is_named, scale, background)
     if is_for_loss:
-        batches.check_values(arguments, RGB_space, scale)
+        prediction, target = items_of(arguments)
+        batches.warn_of_mistakes(prediction, target, RGB_space, scale)
     else:
         plausibility.check_RGB(items_of(arguments), RGB_space, scale)
     return operands

@@ -27,6 +27,12 @@ def check_RGB(items: list[Item], space: RGBSpace, scale: str) -> None:
     _apply_rules(codes, "16-bit RGB", space.name, scale)
 
 
+def check_for_loss(name: str, RGB: Array, space: RGBSpace, scale: str) -> None:
+    """Check an argument of the loss that is not code values. The loss has no `bit_depth`."""
+    reading = "linear RGB for the loss" if space.decode is None else "RGB for the loss"
+    _apply_rules([(name, RGB)], reading, space.name, scale)
+
+
 def _apply_rules(arrays: list[tuple[str, Array]], reading: str, space: str, scale: str) -> None:
     """Warn of the first mistake for which the named arrays give enough evidence."""
     if not arrays:

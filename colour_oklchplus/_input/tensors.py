@@ -1,9 +1,12 @@
 """Decide whether a call stays on tensors, and check a tensor by its dtype and shape.
 
-A tensor's values may be on another device, or not yet computed, so nothing here looks at them.
+A tensor's values may be on another device, or not yet computed, so these checks do not use them.
 """
 
+import os
+import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -11,23 +14,31 @@ import numpy as np
 from .. import _host
 from .._engine.compiler import is_tracing
 from .._engine.hints import Array, Tensor
-from .._engine.libraries import is_tensor, namespace, refuse
-from .arrays import channel_axis_of
+from .._engine.libraries import PyTorch_classes, is_of_PyTorch, is_tensor, namespace, refuse
+from .arrays import as_numbers, channel_axis_of, holds
+from .usage_warning import warn
+
+# What the libraries raise when NumPy cannot have a tensor's values.
+_UNREADABLE = (BufferError, RuntimeError, TypeError, ValueError)
 
 
-def converted_unless_kept(
-    values: Mapping[str, Any], always_keeps: bool = False
-) -> Mapping[str, Any]:
+def converted_unless_kept(values: Mapping[str, Any], always_keeps: bool = False) -> dict[str, Any]:
     """The arguments with each tensor as a NumPy array, unless the call is to return a tensor."""
-    names = [name for name, value in values.items() if is_tensor(value)]
-    if always_keeps or not names or _host.is_array_api_enabled() or is_tracing():
-        return values
-    converted = dict(values)
-    for name in names:
-        converted[name] = _shared_with_NumPy(values[name])
-        if converted[name] is None:
-            return values
-    return converted
+    for name, value in values.items():
+        if holds(value, PyTorch_classes()) and _shared_with_NumPy(value) is not None:
+            _warn_of_conversion(f'"{name}" is a list of PyTorch tensors', is_list=True)
+
+    tensors = {name: value for name, value in values.items() if is_tensor(value)}
+    if always_keeps or not tensors or _host.is_array_api_enabled() or is_tracing():
+        return dict(values)
+    arrays = {name: _shared_with_NumPy(tensor) for name, tensor in tensors.items()}
+    if any(array is None for array in arrays.values()):
+        return dict(values)
+    for name, tensor in tensors.items():
+        if is_of_PyTorch(tensor):  # JAX's functions take NumPy's arrays, and its gradients trace.
+            _warn_of_conversion(f'"{name}" is a PyTorch tensor', is_list=False)
+            break
+    return {**values, **arrays}
 
 
 def check_one_library(values: Mapping[str, Any]) -> None:
@@ -85,10 +96,38 @@ def check_one_white(whites: Array) -> None:
         refuse('An "illuminant" with several whites', "Make a call for each white")
 
 
-def _shared_with_NumPy(tensor: Tensor) -> Array | None:
-    """None if the tensor needs a gradient, is traced, is bfloat16 or is on another device."""
+def values_in_NumPy(tensor: Tensor) -> Array | None:
+    """A tensor's floats in NumPy, from any device, or None if they are not computed yet."""
+    with suppress(*_UNREADABLE):
+        if is_of_PyTorch(tensor):
+            tensor = tensor.detach().cpu()
+            return np.asarray(tensor if tensor.itemsize > 2 else tensor.float())
+        with suppress(*_UNREADABLE):
+            return as_numbers("tensor", np.asarray(tensor))
+        return np.from_dlpack(tensor, device="cpu")
+    return None
+
+
+def _shared_with_NumPy(value: Any) -> Array | None:
+    """None if a tensor has a gradient or a tangent, is traced, is bfloat16 or is off the CPU."""
+    if is_of_PyTorch(value):
+        forward_ad = sys.modules["torch"].autograd.forward_ad
+        if forward_ad.unpack_dual(value).tangent is not None:
+            return None
     try:
-        array = np.asarray(tensor)
-    except (BufferError, RuntimeError, TypeError, ValueError):
+        array = np.asarray(value)
+    except _UNREADABLE:
         return None
     return array if array.dtype.kind in "biufc" else None
+
+
+def _warn_of_conversion(subject: str, is_list: bool) -> None:
+    """Warn that PyTorch's tensors become NumPy, unless the user has chosen one way or the other."""
+    if os.environ.get(_host.ARRAY_API_VARIABLE):
+        return
+    stacking = " Join a list with torch.stack." if is_list else ""
+    warn(
+        f"{subject}, but it is converted to NumPy, which keeps no gradient. To get tensors from "
+        f"every function, first run {_host.line_that_enables_array_api()}.{stacking} To get NumPy "
+        f"without this warning, set the environment variable {_host.ARRAY_API_VARIABLE} to 0."
+    )

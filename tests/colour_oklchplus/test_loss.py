@@ -1,5 +1,7 @@
 """The values of the loss, and how it reads its arguments. `_engine/test_pytorch.py` trains it."""
 
+import re
+
 import array_api_strict as xp
 import colour
 import numpy as np
@@ -8,6 +10,7 @@ from colour.utilities import ColourUsageWarning
 from PIL import Image
 
 from colour_oklchplus import loss_Oklchplus as loss
+from colour_oklchplus._input import batches
 from oklchplus import BALANCED
 from tests.support import close
 
@@ -41,7 +44,7 @@ def test_it_stays_near_among_the_darkest_colours(space):
     darkest = np.indices((8, 8, 8), np.uint8).reshape(3, -1).T
     if space != "sRGB":
         darkest = darkest / 255 / 12.92  # the same light
-    pairs = darkest[:, None], darkest
+    pairs = np.broadcast_arrays(darkest[:, None], darkest)
     assert abs(loss(*pairs, colourspace=space) - exact(*pairs, space)).max() < 0.6
 
 
@@ -72,6 +75,71 @@ def test_code_values_and_the_domain_range_scale():
 def test_code_values_in_another_dtype_warn():
     with pytest.warns(ColourUsageWarning, match='"target" .* pass it as uint8'):
         loss(tensor([1, 1, 1]), [255, 128, 0])
+
+
+def test_a_prediction_of_floats_may_be_anywhere_but_one_of_integers_warns():
+    assert np.isfinite(loss([255.0, 128.0, 0.0], "#fff"))
+    with pytest.warns(ColourUsageWarning, match='"prediction" .* pass it as uint8'):
+        loss([255, 128, 0], "#fff")
+
+
+def test_a_linear_target_may_be_bright_unless_it_is_whole_numbers():
+    assert np.isfinite(loss("#fff", [255.5, 128, 0], colourspace="ACEScg"))
+    with pytest.warns(ColourUsageWarning, match="code values"):
+        loss("#fff", [255.0, 128, 0], colourspace="ACEScg")
+
+
+@pytest.mark.skipif(np.__version__ < "2.1", reason="this NumPy cannot copy from a device")
+def test_a_target_off_the_CPU_is_looked_at_in_the_first_call_only(monkeypatch):
+    monkeypatch.setattr(batches, "_checked_devices", set())
+    target = tensor([255, 128, 0])
+    with pytest.warns(ColourUsageWarning, match="code values"):
+        first = loss("#fff", target)
+    close(to_NumPy(loss("#fff", target)), to_NumPy(first), 0)
+
+
+def test_a_warning_when_both_arguments_grow():
+    colours = sample((100,), "sRGB")
+    with pytest.warns(ColourUsageWarning, match=r"\(100, 1\) .* \(100,\).* \(100, 100\)"):
+        all_pairs = loss(colours[:, None], colours)
+    close(loss(colours[:, None], np.broadcast_to(colours, (100, 100, 3))), all_pairs)
+    assert loss(colours[0, None, None], colours).shape == (1, 100)
+
+
+@pytest.mark.parametrize("axis", [0, 1, 2, -1, -3])
+def test_keepdims(axis):
+    image = sample((4, 5), "sRGB")
+    kept = loss(tensor(np.moveaxis(image, -1, axis)), "#f80", channel_axis=axis, keepdims=True)
+    close(to_NumPy(kept), np.expand_dims(loss(image, "#f80"), axis), 1e-9)
+    assert loss("#000", "#fff", keepdims=True).shape == (1,)
+
+
+def test_code_values_on_a_device_with_no_float64():
+    try:
+        device = xp.Device("no_float64")
+    except ValueError:
+        pytest.skip("this array_api_strict has no such device")
+    codes = xp.asarray([255, 136, 0], dtype=xp.uint8, device=device)
+    for result in (loss(codes, "#f80"), exact(codes, "#f80")):
+        assert (result.dtype, result.device, float(result)) == (xp.float32, device, 0)
+
+
+@pytest.mark.parametrize(
+    ("shape", "advice"),
+    [
+        ((4, 3), "target[..., None, None]"),
+        ((3, 3), "target[..., None, None]"),
+        ((4, 4, 4, 3), "moveaxis(target, -1, -3)"),
+        ((4, 4, 3), "moveaxis(target, -1, -3)"),
+    ],
+)
+def test_the_advice_on_the_channel_axis_works(shape, advice):
+    count = shape[0]
+    prediction, target = np.zeros((count, 3, 4, 4)), np.ones(shape)
+    with pytest.raises(ValueError, match=re.escape(advice)):
+        loss(prediction, target, channel_axis=1)
+    advised = eval(advice, {"target": target, "moveaxis": np.moveaxis})
+    close(loss(prediction, advised, channel_axis=1), np.full((count, 4, 4), 87), 0.5)
 
 
 IMAGES = tensor(np.zeros((2, 3, 5, 5)))

@@ -5,6 +5,7 @@ from functools import partial
 import array_api_strict
 import numpy as np
 import pytest
+from colour.utilities import ColourUsageWarning
 
 from colour_oklchplus import delta_E_Oklchplus, loss_Oklchplus
 from tests.colour_oklchplus.tensor_cases import EDGES, NAMES, calls, colours, edges, near_zero
@@ -67,6 +68,27 @@ def test_only_what_NumPy_cannot_read_stays_in_JAX():
     assert type(sRGB(jnp.asarray(A), B)) is np.ndarray
     assert sRGB(jnp.asarray(A, jnp.bfloat16), B).dtype == jnp.bfloat16
     assert isinstance(loss_Oklchplus(A, jnp.asarray(B)), jax.Array)
+
+
+@pytest.mark.parametrize("call", [sRGB, loss_Oklchplus])
+def test_bfloat16_in_NumPy(call):
+    half = jax.device_get(jnp.asarray(A, jnp.bfloat16))
+    close(call(half, B.tolist()), call(half.astype(np.float32), B.tolist()), 0)
+
+
+@pytest.mark.parametrize("dtype", [jnp.float32, jnp.bfloat16])
+def test_the_loss_looks_at_a_target_unless_it_is_traced(dtype):
+    a, b = jnp.asarray(A), jnp.asarray(255 * B, dtype)
+    with pytest.warns(ColourUsageWarning, match="code values"):
+        expected = loss_Oklchplus(a, b)
+    np.testing.assert_allclose(jax.jit(loss_Oklchplus)(a, b), expected, 1e-4)
+
+
+def test_a_gap_in_the_target_has_no_gradient():
+    target = jnp.asarray(B).at[0, 1].set(np.nan)
+    slopes = jax.grad(lambda x: jnp.nanmean(loss_Oklchplus(x, target)))(jnp.asarray(A))
+    assert not slopes[0].any()
+    assert (abs(slopes[1:]) > 0).all()
 
 
 @pytest.mark.parametrize("call", [sRGB, loss_Oklchplus])

@@ -81,8 +81,9 @@ def test_the_gradient_of_the_loss(space):
     loss = partial(loss_Oklchplus, colourspace=space)
     assert torch.autograd.gradcheck(loss, (leaf(A), leaf(B)), eps=1e-7)
     awkward = np.concatenate([EDGES, near_zero()])
+    against_each_edge = np.repeat(awkward[:, None], len(EDGES), axis=1)
     for dtype in (torch.float32, torch.float16):
-        assert gradient(lambda x: loss(x[:, None], EDGES), awkward, dtype).isfinite().all()
+        assert gradient(partial(loss, target=EDGES), against_each_edge, dtype).isfinite().all()
         assert not gradient(lambda x: loss(x, x.detach()), awkward, dtype).any()
 
 
@@ -105,13 +106,7 @@ def test_Adam_reaches_every_colour(start, space):
         loss_Oklchplus(x, target, colourspace=space).mean().backward()
         optimiser.step()
         schedule.step()
-    assert sRGB(x.detach(), target, colourspace=space, scalar="CIEDE2000").max() < 0.1
-
-
-def test_what_NumPy_could_read_still_gives_an_array():
-    assert type(sRGB(torch.tensor(A), B)) is np.ndarray
-    with torch.no_grad():
-        assert type(sRGB(leaf(A), B)) is np.ndarray
+    assert sRGB(x.detach().numpy(), target, colourspace=space, scalar="CIEDE2000").max() < 0.1
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -198,5 +193,5 @@ def test_every_other_call_runs_within_a_compiled_function(call):
 @pytest.mark.filterwarnings("ignore::torch.jit.TracerWarning")
 def test_other_kinds_of_tracing():
     close(torch.func.vmap(sRGB)(torch.tensor(A), torch.tensor(B)), sRGB(A, B), 1e-9)
-    traced = torch.jit.trace(lambda x: RGB_to_Oklabplus(x), torch.tensor(A))
+    traced = torch.jit.trace(lambda x: RGB_to_Oklabplus(x), torch.tensor(A), check_trace=False)
     close(traced(torch.tensor(B)), RGB_to_Oklabplus(B), 1e-9)

@@ -1,0 +1,145 @@
+"""What ordinary training code in PyTorch gets: warnings, float types and gradients."""
+
+import os
+import re
+from functools import partial
+
+import colour
+import numpy as np
+import pytest
+from colour.utilities import ColourUsageWarning
+
+from colour_oklchplus import (
+    Oklabplus_to_Oklchplus,
+    RGB_to_Oklabplus,
+    delta_E_Oklchplus,
+    loss_Oklchplus,
+)
+from tests.support import close
+
+from .oracle import expected_delta_E, sample
+
+torch = pytest.importorskip("torch", reason="PyTorch is not installed")
+pytestmark = pytest.mark.filterwarnings("ignore:`torch.jit")
+
+VARIABLE = "COLOUR_SCIENCE__ARRAY_API"
+A, B = sample((2, 200), "sRGB")
+sRGB = partial(delta_E_Oklchplus, colourspace="sRGB")
+
+
+@pytest.fixture(autouse=True)
+def own_environment(monkeypatch):
+    monkeypatch.setattr(os, "environ", {k: v for k, v in os.environ.items() if k != VARIABLE})
+
+
+def warns(pattern):
+    return pytest.warns(ColourUsageWarning, match=pattern)
+
+
+@pytest.mark.parametrize("call", [partial(sRGB, B), RGB_to_Oklabplus, Oklabplus_to_Oklchplus])
+def test_the_warning_of_a_conversion_gives_the_line_that_prevents_it(call):
+    with warns("converted to NumPy") as caught:
+        result = call(torch.tensor(A))
+    assert type(result) is np.ndarray
+    close(result, call(A), 0)
+    assert [warning.filename for warning in caught] == [__file__]
+    exec(re.search(r"first run (.+?)\. ", str(caught[0].message))[1], {"os": os})
+    assert isinstance(call(torch.tensor(A)), torch.Tensor)
+
+
+def test_the_warning_names_the_switch_of_a_host_that_has_one(monkeypatch):
+    monkeypatch.setattr(colour.utilities, "set_array_api_enabled", print, raising=False)
+    with warns(r"run colour.utilities.set_array_api_enabled\(True\)"):
+        sRGB(torch.tensor(A), B)
+
+
+def test_the_variable_at_0_gives_NumPy_in_silence():
+    os.environ[VARIABLE] = "0"
+    assert type(sRGB(torch.tensor(A), list(torch.tensor(B)))) is np.ndarray
+
+
+@pytest.mark.parametrize("call", [sRGB, loss_Oklchplus])
+def test_a_list_of_tensors_warns(call):
+    with warns("list of PyTorch tensors.*torch.stack"):
+        close(call(A, list(torch.tensor(B))), call(A, B), 0)
+
+
+def test_a_reentrant_checkpoint_warns_that_its_gradient_is_lost():
+    from torch.utils.checkpoint import checkpoint
+
+    def difference(x):
+        return torch.as_tensor(sRGB(x, B))
+
+    with warns("keeps no gradient"):
+        checkpoint(difference, torch.tensor(A, requires_grad=True), use_reentrant=True)
+
+
+def test_a_dual_tensor_keeps_its_tangent():
+    from torch.autograd import forward_ad
+
+    with forward_ad.dual_level():
+        dual = forward_ad.make_dual(torch.tensor(A), torch.ones(A.shape, dtype=torch.float64))
+        tangent = forward_ad.unpack_dual(sRGB(dual, B)).tangent
+    higher, lower = (expected_delta_E(A + step, B, "sRGB") for step in (1e-7, -1e-7))
+    close(tangent, (higher - lower) / 2e-7, 1e-5)
+
+
+@pytest.mark.parametrize("dtype", [torch.float64, torch.float16, torch.bfloat16])
+@pytest.mark.parametrize(("values", "advice"), [(2 * B - 1, "on -1 to 1"), (255 * B, "as uint8.$")])
+def test_the_loss_looks_at_the_target_only(values, advice, dtype):
+    odd, usual = (torch.tensor(x, dtype=dtype, requires_grad=True) for x in (values, A))
+    for _ in range(2):
+        with warns(f'^"target" .*{advice}'):
+            loss_Oklchplus(usual, odd)
+    assert loss_Oklchplus(odd, usual).isfinite().all()
+
+
+@pytest.mark.filterwarnings("ignore::torch.jit.TracerWarning")
+@pytest.mark.parametrize(
+    "trace",
+    [
+        lambda *_: torch.vmap(loss_Oklchplus),
+        lambda *pair: torch.jit.trace(lambda a, b: loss_Oklchplus(a, b), pair, check_trace=False),
+        lambda *_: torch.compile(loss_Oklchplus, backend="eager", fullgraph=True),
+    ],
+)
+def test_the_loss_never_looks_while_tracing(trace):
+    pair = torch.tensor(A), torch.tensor(255 * B)
+    with warns("code values"):
+        expected = loss_Oklchplus(*pair)
+    close(trace(*pair)(*pair), expected, 1e-6)
+
+
+@pytest.mark.parametrize("target", ["#ffffff", torch.full((3,), 255, dtype=torch.uint8)])
+@pytest.mark.parametrize("dtype", [torch.float16, torch.bfloat16])
+def test_the_loss_is_float32_under_autocast(dtype, target):
+    black = torch.zeros((1000, 3), dtype=dtype)
+    with torch.autocast("cpu", dtype):
+        total = loss_Oklchplus(black, target).sum()
+        assert loss_Oklchplus(black.double(), target).dtype == torch.float64
+        assert loss_Oklchplus(np.float16(A), "#fff").dtype == np.float16
+    assert total.dtype == torch.float32
+    assert total.item() == pytest.approx(87_000, rel=0.01)  # Black to white is 87 units.
+    assert loss_Oklchplus(black, target).dtype == dtype
+
+
+@pytest.mark.parametrize("gap", [np.nan, np.inf])
+def test_a_gap_in_the_target_has_no_value_and_no_gradient(gap):
+    target = B.copy()
+    target[:3] = np.where(np.eye(3), gap, B[:3])
+    x, rest = (torch.tensor(values, requires_grad=True) for values in (A, A[3:]))
+    loss = loss_Oklchplus(x, torch.tensor(target))
+    loss.nanmean().backward()
+    loss_Oklchplus(rest, B[3:]).mean().backward()
+    assert loss[:3].isnan().all()
+    close(x.grad, np.concatenate([np.zeros((3, 3)), rest.grad]))
+
+
+def test_a_mask_of_one_channel():
+    prediction, target = torch.tensor(sample((2, 4, 5, 5), "sRGB")).movedim(-1, 2)
+    mask = torch.arange(4.0).reshape(4, 1, 1, 1).expand(4, 1, 5, 5)
+    plain = loss_Oklchplus(prediction, target, channel_axis=1)
+    kept = loss_Oklchplus(prediction, target, channel_axis=1, keepdims=True)
+    close(
+        (kept * mask).sum(), sum(weight * image.sum() for weight, image in enumerate(plain)), 1e-9
+    )
