@@ -22,6 +22,7 @@ from ... import _host
 from .. import gamut
 from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
 from ..hints import Array
+from . import elementary
 from .protocol import ArrayOperand, InverseSteps, in_precision
 
 # A product between this and its reciprocal has all its digits. It is the smallest normal float,
@@ -108,7 +109,7 @@ def _to_Oklabplus(operand: ArrayOperand, parameters: Parameters, dtype: Any) -> 
     planes, steps = _decode(operand, dtype), operand.steps
     if steps.to_LMS is not None:
         planes = _multiply(steps.to_LMS, planes)
-        planes = _multiply(_host.LMS_TO_OKLAB, np.cbrt(planes, out=planes))
+        planes = _multiply(_host.LMS_TO_OKLAB, elementary.cbrt(planes))
     if not steps.applies_model:
         return planes
     if parameters.toe:
@@ -235,18 +236,17 @@ def _forward_toe(planes: Array, parameters: Parameters) -> None:
     divisor *= np.sqrt(square, out=square)
     planes[1:] /= divisor
 
-    exponent = np.log1p(ratio, out=ratio)
+    exponent = elementary.log1p(ratio)
     exponent *= parameters.alpha / 3
-    lifted = np.expm1(exponent, out=exponent)
+    lifted = elementary.expm1(exponent)
     np.multiply(lifted, signs / span(parameters.alpha, parameters.toe), out=L)
 
 
 def _inverse_toe(planes: Array, parameters: Parameters) -> None:
     signs = _remove_signs(planes[0])
-    rise = planes[0] * span(parameters.alpha, parameters.toe)
-    np.log1p(rise, out=rise)
+    rise = elementary.log1p(planes[0] * span(parameters.alpha, parameters.toe))
     rise *= 1 / parameters.alpha
-    relative_L = np.cbrt(np.expm1(3 * rise))  # L over the cube root of t
+    relative_L = elementary.cbrt(elementary.expm1(3 * rise))  # L over the cube root of t
     fade = relative_L / np.exp(rise, out=rise)
     fade *= cbrt(1 + parameters.toe)
 
@@ -298,7 +298,7 @@ def _add_light(planes: Array, light: float) -> None:
     old = _multiply(_AB_TO_LMS, planes[1:])
     old += planes[0]
     square = old * old
-    new = np.cbrt(square * old + light)
+    new = elementary.cbrt(square * old + light)
     lift = light / (new * (new + old) + square)  # new − old, in a form that does not cancel
     planes[0] += lift[1]
     planes += _multiply(_LS_TO_LAB, lift[::2] - lift[1])
