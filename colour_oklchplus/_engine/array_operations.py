@@ -75,7 +75,23 @@ def forward(
 ) -> Array:
     """`factor` times the operand in Oklab+."""
     backend = choose("forward", prod(operand.shape), (operand,), dtype)
-    return _forward_with(backend, operand, parameters, factor, dtype)
+    return forward_with(backend, operand, parameters, factor, dtype)
+
+
+def forward_with(
+    backend: Backend,
+    operand: ArrayOperand,
+    parameters: Parameters,
+    factor: float,
+    dtype: ResultType,
+) -> Array:
+    """`forward`, on a backend that is already chosen."""
+    operand = operand.ready(operand.shape, backend.precision)
+
+    def fill(index: Index, out: Array) -> None:
+        block_operations.forward(backend, operand.block(index), parameters, factor, out)
+
+    return in_blocks(fill, operand.shape, (3,), backend, dtype)
 
 
 def to_Oklab(operand: ArrayOperand) -> Array:
@@ -89,6 +105,17 @@ def inverse(
 ) -> Array:
     """Convert an operand in Oklab+ to `target`."""
     backend = choose("inverse", prod(operand.shape), (operand,), dtype)
+    return inverse_with(backend, operand, parameters, target, dtype)
+
+
+def inverse_with(
+    backend: Backend,
+    operand: ArrayOperand,
+    parameters: Parameters,
+    target: InverseSteps,
+    dtype: ResultType,
+) -> Array:
+    """`inverse`, on a backend that is already chosen."""
 
     def fill(index: Index, out: Array) -> None:
         block_operations.inverse(backend, operand.block(index), target, parameters, out)
@@ -129,21 +156,6 @@ def _apply(function: Callable[..., Any], array: Array) -> Array:
     return in_blocks(fill, array.shape[:-1], (3,), numpy_backend(None), None)
 
 
-def _forward_with(
-    backend: Backend,
-    operand: ArrayOperand,
-    parameters: Parameters,
-    factor: float,
-    dtype: ResultType,
-) -> Array:
-    operand = operand.ready(operand.shape, backend.precision)
-
-    def fill(index: Index, out: Array) -> None:
-        block_operations.forward(backend, operand.block(index), parameters, factor, out)
-
-    return in_blocks(fill, operand.shape, (3,), backend, dtype)
-
-
 def _converted_if_reused(
     operand: ArrayOperand, shape: tuple[int, ...], parameters: Parameters, backend: Backend
 ) -> ArrayOperand:
@@ -151,7 +163,7 @@ def _converted_if_reused(
     if prod(operand.shape) > min(MOST_COLOURS_TO_REUSE, prod(shape) // 2):
         return operand
     # The same kernel as for the other operand, or a colour's distance to itself would not be 0.
-    Lab = _forward_with(backend, operand, parameters, 1.0, backend.precision)
+    Lab = forward_with(backend, operand, parameters, 1.0, backend.precision)
     return ArrayOperand(Lab, ForwardSteps(applies_model=False))
 
 

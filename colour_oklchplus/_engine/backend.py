@@ -88,6 +88,13 @@ def choose(
     """The backend for a call on `count` colours of each operand."""
     if count <= MOST_COLOURS_FOR_REFERENCE:
         return Backend(reference, np.float32 if dtype is np.float32 else np.float64, NUMPY_BLOCK)
+    return choose_vectorised(direction, count, operands, dtype)
+
+
+def choose_vectorised(
+    direction: Direction, count: int, operands: Sequence[ArrayOperand], dtype: ResultType
+) -> Backend:
+    """As `choose`, but NumPy's or Numba's however few the colours are."""
     on_numpy = numpy_backend(dtype)
     thread_limit = _setting("OKLCHPLUS_THREADS", default=MOST_THREADS, least=1)
     # Polar input spends its time in sines and cosines, which Numba does no faster.

@@ -1,27 +1,31 @@
 """Gamut mapping to the colour of the RGB space that has the least Oklch+ difference.
 
-The method is coordinate descent from the clipped colour. Each round linearises the forward
-conversion by finite differences, so the formula does not stand here. Then it takes a Gauss-Newton
-step on one channel at a time, and keeps it within the gamut. The search finds a local minimum.
+The method is coordinate descent from the clipped colour. The forward conversion is linearised by
+finite differences, so the formula does not stand here, and again whenever the colour has moved far
+enough. Each round takes a Gauss-Newton step on one channel at a time, and keeps it within the
+gamut. The search finds a local minimum.
 
-Whatever the space's own curve is, the channels are searched with sRGB's. Equal steps in it are
-about equally visible, and the kernels decode it themselves.
+Whatever the space's own curve is, the channels are encoded for the search by a quadratic. Equal
+steps in it are about equally visible, as in sRGB's curve, and it is far faster to decode.
 """
 
 from math import prod
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from oklchplus import Parameters
 
 from . import array_operations, block_operations, gamut
-from .backend import choose
+from .backend import Backend, choose, choose_vectorised
 from .blocks import Index
 from .hints import Array, ResultType
 from .kernels.numpy_kernel import apply_sRGB, undo_sRGB
 from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
 
+# The weight of the linear term in that quadratic. This gives it the slope of sRGB's curve at black.
+LINEAR_TERM = 1 / 12.92
 # These three are shares of white in encoded values, or of a colour's largest channel beyond white.
 DERIVATIVE_STEP = 1e-3
 # Near 0 a full step overshoots into another minimum, which shows as a contour in gradients.
@@ -30,8 +34,13 @@ LARGEST_STEP = 0.1
 CONVERGED_STEP = 5e-4
 # Most colours need three. This many take a channel across its whole range.
 MOST_ROUNDS = 12
+# Derivatives serve until a colour has moved by this share of its largest less its smallest channel.
+# That is its distance from the greys, near which they change fastest. Twice this shows as contours.
+STALE_SHARE = 0.02
 # Only some colours of a block are searched, and ever fewer. A large block repays each call's cost.
-BLOCK = 24576
+BLOCK = {np.float64: 24_576, np.float32: 49_152}
+# The search converts about this many colours for each pixel, if half of them are outside.
+CONVERSIONS_PER_PIXEL = 4
 
 
 def inverse(
@@ -41,86 +50,174 @@ def inverse(
     box, from_LMS = target.gamut, target.from_LMS
     assert box is not None
     assert from_LMS is not None
-    backend = choose("inverse", prod(operand.shape), (operand,), dtype)._replace(block=BLOCK)
+    count = prod(operand.shape)
+    # float32 finds a colour to far less than an 8-bit code. The kernel is chosen once, and is never
+    # the reference, so that a colour's result does not depend on how many others are searched.
+    precision = np.float32 if dtype in (np.float32, np.uint8) else np.float64
+    conversions = CONVERSIONS_PER_PIXEL * max(count, 1)
+    forward = choose_vectorised("forward", conversions, (operand,), precision)
+    backend = choose("inverse", count, (operand,), dtype)
+    low, high = _encode(np.array([box.low, box.high])).tolist()
+    steps = ForwardSteps(to_LMS=np.linalg.inv(from_LMS))
+    search = _Search(forward._replace(threads=1), steps, parameters, low, high)
+    one_thread = backend._replace(threads=1)
     unmapped = InverseSteps(from_LMS=from_LMS, curve=target.curve)
-    steps = ForwardSteps(curve="sRGB", to_LMS=np.linalg.inv(from_LMS))
-    with np.errstate(all="ignore"):
-        low, high = apply_sRGB(np.array([box.low, box.high])).tolist()
-    search = _Search(steps, parameters, low, high)
 
     def fill(index: Index, out: Array) -> None:
         block = operand.block(index)
-        RGB = array_operations.inverse(block, parameters, unmapped, backend.precision)
+        RGB = array_operations.inverse_with(
+            one_thread, block, parameters, unmapped, backend.precision
+        )
         # With sRGB's curve the box is from 0 to 1, so it serves for encoded values too.
         outside = np.flatnonzero(gamut.is_outside((RGB[:, 0], RGB[:, 1], RGB[:, 2]), box, float))
         if len(outside):
-            start = RGB[outside] if target.curve else apply_sRGB(RGB[outside])
-            wanted = np.multiply(block.array[outside], block.steps.gain[0], dtype=out.dtype)
-            found = search.run(start.T, wanted.T).T
-            RGB[outside] = found if target.curve else undo_sRGB(found)
+            start = RGB.take(outside, axis=0).T.astype(precision, order="C")
+            wanted = np.multiply(block.take(outside).array, block.steps.gain[0], dtype=out.dtype)
+            found = search.run(undo_sRGB(start) if target.curve else start, wanted.T)
+            _put(RGB.T, outside, apply_sRGB(found) if target.curve else found)
         np.multiply(RGB, block_operations.gain_before_packing(target), out=out)
         block_operations.pack_and_clip(target, out)
 
-    return array_operations.in_blocks(fill, operand.shape, (3,), backend, dtype)
+    in_large_blocks = backend._replace(block=BLOCK[precision])
+    return array_operations.in_blocks(fill, operand.shape, (3,), in_large_blocks, dtype)
+
+
+class _Unconverged(NamedTuple):
+    """The colours that are still being searched. They are along the last axis of each array."""
+
+    places: NDArray[np.intp]
+    """Where each is in the result."""
+    RGB: Array
+    wanted: Array
+    """In Oklab+."""
+    scale: Array
+    """The larger of white and the largest channel."""
+    least_error: Array
+    linearised_at: Array
+    """The RGB at which `derivatives` were computed."""
+    derivatives: Array
+    """Of Oklab+ by R, by G and by B, in the shape (3, 3, n). This and `linearised_at` may cover
+    only the first colours, and the rest then need new ones."""
+
+    def remaining(self, has_moved: NDArray[np.bool_]) -> "_Unconverged":
+        """The colours for the next round, without the derivatives that have become stale."""
+        drift = np.abs(self.RGB - self.linearised_at).max(axis=0)
+        is_stale = drift > STALE_SHARE * np.ptp(self.RGB, axis=0)
+        reusing = np.flatnonzero(has_moved & ~is_stale)
+        order = np.concatenate([reusing, np.flatnonzero(has_moved & is_stale)])
+        return _Unconverged(
+            self.places.take(order),
+            self.RGB.take(order, axis=-1),
+            self.wanted.take(order, axis=-1),
+            self.scale.take(order),
+            self.least_error.take(order),
+            self.linearised_at.take(reusing, axis=-1),
+            self.derivatives.take(reusing, axis=-1),
+        )
 
 
 class _Search(NamedTuple):
-    """The search among RGB colours with each channel from `low` to `high`.
+    """The search among encoded RGB colours with each channel from `low` to `high`.
 
     Its colours are in planes: arrays of shape (3, n).
     """
 
+    backend: Backend
     steps: ForwardSteps
     parameters: Parameters
     low: float
     high: float
 
     def run(self, start: Array, wanted: Array) -> Array:
-        """The colours that are nearest to `wanted` in Oklab+."""
-        RGB = np.clip(start, self.low, self.high, order="C")
-        wanted = np.ascontiguousarray(wanted)
-        scale = np.maximum(RGB.max(axis=0), 1)
-        best, least_error = RGB.copy(), np.full_like(scale, np.inf)
-        moving = np.arange(len(scale))
+        """The linear RGB that is nearest to `wanted` in Oklab+, searched from linear `start`."""
+        precision, count = self.backend.precision, start.shape[1]
+        best = np.clip(_encode(start), self.low, self.high)
+        colours = _Unconverged(
+            places=np.arange(count),
+            RGB=best.copy(),
+            wanted=wanted.astype(precision, order="C"),
+            scale=np.maximum(best.max(axis=0), 1),
+            least_error=np.full(count, np.inf, precision),
+            linearised_at=np.empty((3, 0), precision),
+            derivatives=np.empty((3, 3, 0), precision),
+        )
         for _ in range(MOST_ROUNDS):
-            Lab, derivatives = self._linearised(RGB, DERIVATIVE_STEP * scale)
-            residual = wanted - Lab
-            stepped = self._stepped(RGB, residual, derivatives, LARGEST_STEP * scale)
-            has_moved = np.abs(stepped - RGB).max(axis=0) > CONVERGED_STEP * scale
+            colours, Lab = self._linearised(colours)
+            residual = colours.wanted - Lab
+            stepped = self._stepped(colours, residual)
+            has_moved = np.abs(stepped - colours.RGB).max(axis=0) > CONVERGED_STEP * colours.scale
 
             # A long step may make things worse, as with imaginary primaries. So the best colour
             # is kept, and only the short last step from it is taken on trust.
             error = _dot(residual, residual)
-            is_better = error < least_error[moving]
-            trusted = np.where(has_moved, RGB, stepped)
-            best[:, moving[is_better]] = trusted.compress(is_better, axis=1)
-            least_error[moving[is_better]] = error[is_better]
+            better = np.flatnonzero(error < colours.least_error)
+            trusted = np.where(has_moved, colours.RGB, stepped)
+            _put(best, colours.places[better], trusted.take(better, axis=1))
+            np.fmin(colours.least_error, error, out=colours.least_error)
             if not has_moved.any():
                 break
-            moving, scale = moving[has_moved], scale[has_moved]
-            RGB, wanted = stepped.compress(has_moved, axis=1), wanted.compress(has_moved, axis=1)
-        return best
+            colours = colours._replace(RGB=stepped).remaining(has_moved)
+        return _decode(best)
 
-    def _linearised(self, RGB: Array, nudge: Array) -> tuple[Array, Array]:
-        """The colours in Oklab+, and the derivatives of that by R, by G and by B."""
-        samples = np.array([RGB] * 4)
+    def _linearised(self, colours: _Unconverged) -> tuple[_Unconverged, Array]:
+        """The colours with the derivatives that they lacked, and their values in Oklab+."""
+        count, known = len(colours.places), colours.derivatives.shape[-1]
+        light = _decode(colours.RGB)
+        new, nudge = colours.RGB[:, known:], DERIVATIVE_STEP * colours.scale[known:]
+        nudged = np.array([light[:, known:]] * 3)
         for channel in range(3):
-            samples[1 + channel, channel] += nudge
-        operand = ArrayOperand(samples.mT, self.steps)
-        Lab = array_operations.forward(operand, self.parameters, 1.0, RGB.dtype.type).mT.copy()
-        return Lab[0], (Lab[1:] - Lab[0]) / nudge
+            nudged[channel, channel] = _decode(new[channel] + nudge)
 
-    def _stepped(self, RGB: Array, residual: Array, derivatives: Array, limit: Array) -> Array:
+        Lab = self._to_Oklabplus(np.concatenate([light, *nudged], axis=1))
+        by_channel = Lab[:, count:].reshape(3, 3, -1).swapaxes(0, 1)
+        derivatives = (by_channel - Lab[:, known:count]) / nudge
+        colours = colours._replace(
+            linearised_at=np.concatenate([colours.linearised_at, new], axis=-1),
+            derivatives=np.concatenate([colours.derivatives, derivatives], axis=-1),
+        )
+        return colours, Lab[:, :count]
+
+    def _to_Oklabplus(self, light: Array) -> Array:
+        operand = ArrayOperand(light.T, self.steps)
+        Lab = array_operations.forward_with(
+            self.backend, operand, self.parameters, 1.0, self.backend.precision
+        )
+        return Lab.T.copy()
+
+    def _stepped(self, colours: _Unconverged, residual: Array) -> Array:
         """Step each channel in turn to where the linear model has the least error."""
+        RGB, limit = colours.RGB, LARGEST_STEP * colours.scale
         stepped = np.empty_like(RGB)
-        for channel, derivative in enumerate(derivatives):
+        for channel, derivative in enumerate(colours.derivatives):
             step = _dot(residual, derivative) / _dot(derivative, derivative)
-            stepped[channel] = np.clip(RGB[channel] + step.clip(-limit, limit), self.low, self.high)
+            step = np.minimum(np.maximum(step, -limit), limit)  # np.clip is slow with such bounds.
+            stepped[channel] = np.clip(RGB[channel] + step, self.low, self.high)
             residual = residual - derivative * (stepped[channel] - RGB[channel])
         return stepped
+
+
+def _decode(values: Array) -> Array:
+    """From the search's encoding to linear light, mirrored about 0."""
+    light: Array = np.abs(values)
+    light *= 1 - LINEAR_TERM
+    light += LINEAR_TERM
+    light *= values
+    return light
+
+
+def _encode(light: Array) -> Array:
+    """The inverse of `_decode`, in the form of the quadratic formula that does not cancel."""
+    root = np.sqrt(LINEAR_TERM**2 + 4 * (1 - LINEAR_TERM) * np.abs(light))
+    return np.asarray(2 * light / (LINEAR_TERM + root))
 
 
 def _dot(first: Array, second: Array) -> Array:
     """The dot product of each colour, in planes."""
     product: Array = first[0] * second[0] + first[1] * second[1] + first[2] * second[2]
     return product
+
+
+def _put(planes: Array, columns: NDArray[np.intp], values: Array) -> None:
+    """`planes[:, columns] = values`, which NumPy does several times as fast plane by plane."""
+    for plane, row in zip(planes, values, strict=True):
+        plane[columns] = row

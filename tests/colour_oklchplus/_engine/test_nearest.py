@@ -1,13 +1,17 @@
 """Mapping to the nearest colour, against a search of the gamut's whole 8-bit surface."""
 
+from collections import Counter
 from functools import cache
 
 import colour
 import numpy as np
 import pytest
 from scipy.spatial import KDTree
+from skimage.data import coffee
 
 from colour_oklchplus import Oklabplus_to_RGB, Oklabplus_to_XYZ, RGB_to_Oklabplus
+from colour_oklchplus._engine import backend
+from colour_oklchplus._engine.kernels import numpy_kernel
 from oklchplus import BALANCED
 from tests.colour_oklchplus.oracle import sample
 from tests.support import RELEASED, close
@@ -50,11 +54,19 @@ def sweep():
     return colour.HSL_to_RGB(np.dstack([hue, np.ones_like(hue), lightness]))
 
 
-def test_the_values_of_a_separate_prototype(path):
+def by_exhaustive_search(Lab):
+    """In Oklab+, the nearest 8-bit colour of sRGB's surface for each colour that is outside."""
+    tree, result = surface("sRGB", BALANCED), np.array(Lab)
+    outside = ~is_inside(Oklabplus_to_RGB(result, parameters=BALANCED))
+    result[outside] = tree.data[tree.query(result[outside])[1]]
+    return result
+
+
+def test_a_brightened_yellow_and_two_wide_primaries(path):
     yellow = balanced("#ff0") * [1.1, 1, 1]
     red, _, blue = balanced(np.eye(3), "Display P3")
-    expected = [[255, 255, 47], [255, 0, 3], [0, 25, 255]]
-    close(nearest([yellow, red, blue], dtype=np.uint8).astype(int), expected, 1)
+    expected = 255 * Oklabplus_to_RGB(by_exhaustive_search([yellow, red, blue]), "sRGB", BALANCED)
+    close(nearest([yellow, red, blue], dtype=np.uint8).astype(int), expected.round(), 1)
     by_default = Oklabplus_to_RGB(yellow, parameters=BALANCED, dtype=np.uint8)
     assert by_default.tolist() == [255, 255, 255]
 
@@ -89,9 +101,10 @@ def test_against_the_whole_surface(path, space, parameters):
     ],
 )
 def test_a_sweep_stays_near_and_smooth(space, factors, mean_error, added_step):
-    """The figures are a separate prototype's, to one decimal."""
+    """The mean error is an exhaustive search's, and no added step is as much as half a unit."""
     Lab = balanced(sweep(), space) * factors
     mapped = balanced(nearest(Lab))
+    close(CIEDE2000(by_exhaustive_search(Lab), Lab).mean(), mean_error, 0.05)
     assert CIEDE2000(mapped, Lab).mean() < mean_error + 0.05
     for before, after in [(Lab, mapped), (Lab.swapaxes(0, 1), mapped.swapaxes(0, 1))]:
         added = CIEDE2000(after[1:], after[:-1]) - CIEDE2000(before[1:], before[:-1])
@@ -136,6 +149,43 @@ def test_scales_and_code_values(space):
     close(nearest(Lab, space, bit_depth=10, dtype=np.uint16), np.rint(1023 * expected), 0)
     with colour.domain_range_scale("100"):
         close(nearest(100 * Lab, space), 100 * expected, 1e-6)
+
+
+def brightened_coffee(step):
+    return balanced(coffee()[::step, ::step]).reshape(-1, 3) * [1.1, 1.2, 1.2]
+
+
+@each_kernel
+@pytest.mark.parametrize("dtype", [np.uint8, np.float32, np.float64])
+def test_a_colours_result_does_not_depend_on_the_others(path, dtype, monkeypatch):
+    monkeypatch.setattr(backend, "MOST_COLOURS_FOR_REFERENCE", 12)
+    Lab = brightened_coffee(16)
+    in_parts = [nearest(part, dtype=dtype) for part in np.array_split(Lab[::-1], 50)]
+    close(np.concatenate(in_parts)[::-1], nearest(Lab, dtype=dtype), 0)
+
+
+@each_kernel
+def test_the_search_in_float32_agrees_with_that_in_float64(path):
+    Lab = brightened_coffee(4)
+    double = nearest(Lab)
+    assert (nearest(Lab, dtype=np.uint8) == np.rint(255 * double)).all(axis=-1).mean() > 0.99
+    single = nearest(Lab, dtype=np.float32)
+    assert CIEDE2000(balanced(single), balanced(double)).max() < 0.2
+
+
+def test_8_bits_are_searched_in_float32_and_with_reused_derivatives(monkeypatch):
+    Lab, converted, forward = brightened_coffee(4), Counter(), numpy_kernel.forward
+
+    def counted(operand, parameters, factor, out):
+        converted[out.dtype.type] += len(out)
+        return forward(operand, parameters, factor, out)
+
+    monkeypatch.setattr(numpy_kernel, "forward", counted)
+    nearest(Lab, dtype=np.uint8)
+    outside = np.count_nonzero(~is_inside(Oklabplus_to_RGB(Lab, parameters=BALANCED)))
+    assert list(converted) == [np.float32]
+    # Three rounds, each with a colour and its three derivatives, would take 12.
+    assert converted[np.float32] < 10 * outside
 
 
 @each_kernel
