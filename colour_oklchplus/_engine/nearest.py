@@ -38,7 +38,7 @@ MOST_ROUNDS = 12
 # That is its distance from the greys, near which they change fastest. Twice this shows as contours.
 STALE_SHARE = 0.02
 # Only some colours of a block are searched, and ever fewer. A large block repays each call's cost.
-BLOCK = {np.float64: 24_576, np.float32: 49_152}
+BLOCK = {np.float64: 24_576, np.float32: 32_768}
 # The search converts about this many colours for each pixel, if half of them are outside.
 CONVERSIONS_PER_PIXEL = 4
 
