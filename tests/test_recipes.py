@@ -3,10 +3,11 @@
 import re
 from itertools import pairwise
 
+import colour
 import numpy as np
 import pytest
-from PIL import Image
-from skimage.data import coffee
+from PIL import Image, ImageCms
+from skimage.data import astronaut, cat, coffee
 
 from coloraide_oklchplus import Color
 from colour_oklchplus import RGB_to_Oklabplus
@@ -32,13 +33,31 @@ def recipe(tmp_path, monkeypatch):
     return find
 
 
+def edited_Lab(original, colourspace="sRGB"):
+    L, a, b = np.moveaxis(RGB_to_Oklabplus(original, colourspace, "balanced"), -1, 0)
+    return np.stack([1.3 * L - 0.3 * L**2, 1.1 * a, 1.1 * b], axis=-1)
+
+
 def assert_edited(file, original, colourspace="sRGB"):
-    """The file is the original, darker and more vivid, to about 2 CIEDE2000 units on average."""
-    expected = RGB_to_Oklabplus(original, colourspace, "balanced") * [0.85, 1.1, 1.1]
+    """The file is the original, brighter and more vivid, to about 2 CIEDE2000 units on average."""
+    expected = edited_Lab(original, colourspace)
     with Image.open(file) as image:
         Lab = RGB_to_Oklabplus(image.convert("RGB"), parameters="balanced")
     assert Lab.shape == expected.shape
     assert np.linalg.norm(Lab - expected, axis=-1).mean() < 0.025
+
+
+def pixels_of(file):
+    with Image.open(file) as image:
+        return np.asarray(image)
+
+
+def CIEDE2000(*files):
+    Lab = (colour.XYZ_to_Lab(colour.sRGB_to_XYZ(pixels_of(file) / 255)) for file in files)
+    return colour.delta_E(*Lab)
+
+
+each_edit = pytest.mark.parametrize("name", ["edit", "edit_by_table"])
 
 
 def turned():
@@ -47,12 +66,35 @@ def turned():
     return exif
 
 
-def test_a_phones_JPEG_comes_out_upright(recipe):
-    Image.fromarray(PHOTO).save("phone.jpg", exif=turned(), quality=100, subsampling=0)
-    recipe("edit")("phone.jpg", "out.png")
-    assert_edited("out.png", np.rot90(PHOTO, -1))
+@each_edit
+@pytest.mark.parametrize("result", ["out.png", "out.jpg"])
+def test_a_phones_JPEG_comes_out_upright_with_its_EXIF_and_DPI(recipe, name, result):
+    exif, photo = turned(), coffee()[:200]
+    exif[271] = "A maker"
+    Image.fromarray(photo).save("phone.jpg", exif=exif, dpi=(300, 300), quality=100, subsampling=0)
+    recipe(name)("phone.jpg", result)
+    assert_edited(result, np.rot90(photo, -1))
+    with Image.open(result) as image:
+        assert dict(image.getexif()) == {271: "A maker"}
+        close(image.info["dpi"], (300, 300), 0.01)
+
+
+@each_edit
+def test_black_white_and_the_highlights_are_kept(recipe, name):
+    Image.linear_gradient("L").convert("RGB").save("ramp.png")
+    recipe(name)("ramp.png", "out.png")
+    ramp = pixels_of("out.png")[:, 0].astype(int)
+    assert ramp[[0, -1]].tolist() == [[0, 0, 0], [255, 255, 255]]
+    assert (ramp[:254] < 255).all()
+    assert (np.arange(10, 240) < ramp[10:240].T).all()
+
+
+@pytest.mark.parametrize("mode", ["L", "LA", "I;16"])
+def test_grey_stays_grey(recipe, mode):
+    Image.new(mode, (4, 4), {"L": 99, "LA": (99, 99), "I;16": 9999}[mode]).save("grey.png")
+    recipe("edit")("grey.png", "out.png", "Display P3")
     with Image.open("out.png") as image:
-        assert image.getexif().get(274) is None
+        assert image.mode == mode.replace("I;16", "L")
 
 
 def test_16_bit_grey_keeps_its_tones(recipe):
@@ -83,7 +125,7 @@ def test_transparency_is_kept_and_changes_no_colour(recipe, mode):
     recipe("edit")("clear.png", "out.png")
     assert_edited("out.png", np.asarray(image.convert("RGB")))
     with Image.open("clear.png") as before, Image.open("out.png") as after:
-        close(np.asarray(after)[..., 3], np.asarray(before.convert("RGBA"))[..., 3], 0)
+        close(np.asarray(after)[..., -1], np.asarray(before.convert("RGBA"))[..., 3], 0)
 
 
 def test_opaque_RGBA_can_be_saved_as_JPEG(recipe):
@@ -99,6 +141,59 @@ def test_Display_P3_stays_in_Display_P3(recipe):
     assert_edited("out.jpg", vivid, "Display P3")
     with Image.open("out.jpg") as image:
         assert image.info["icc_profile"] == P3
+
+
+def test_Display_P3_is_not_claimed_for_a_file_that_is_in_another_space(recipe):
+    edit = recipe("edit")
+    Image.fromarray(PHOTO).save("untagged.png")
+    edit("untagged.png", "out.png", "Display P3")
+    assert_edited("out.png", PHOTO)
+    sRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    Image.fromarray(PHOTO).save("tagged.png", icc_profile=sRGB)
+    with warns("is read as Display P3, but carries"):
+        edit("tagged.png", "out.png", "Display P3")
+
+
+@pytest.mark.parametrize(
+    ("photo", "profile"), [(astronaut, None), (coffee, None), (cat, None), (astronaut, P3)]
+)
+def test_the_table_agrees_with_the_exact_edit(recipe, photo, profile):
+    Image.fromarray(photo()).save("in.png", icc_profile=profile)
+    recipe("edit")("in.png", "exact.png")
+    recipe("edit_by_table")("in.png", "table.png")
+    difference = CIEDE2000("exact.png", "table.png")
+    assert np.percentile(difference, 99) < 0.8
+    assert difference.max() < 1.5
+    with Image.open("table.png") as image:
+        assert "icc_profile" not in image.info
+
+
+def test_the_table_keeps_alpha_and_refuses_other_modes(recipe):
+    edit_by_table, RGBA = recipe("edit_by_table"), np.dstack([PHOTO, PHOTO[..., 0]])
+    Image.fromarray(RGBA).save("clear.png")
+    edit_by_table("clear.png", "out.png")
+    assert_edited("out.png", PHOTO)
+    close(pixels_of("out.png")[..., 3], RGBA[..., 3], 0)
+    Image.new("CMYK", (4, 4)).save("print.jpg")
+    with pytest.raises(ValueError, match="use the exact edit"):
+        edit_by_table("print.jpg", "out.jpg")
+
+
+def test_the_cube_file_reads_back_the_same(recipe):
+    table = recipe("make_table")({})
+    cube = colour.read_LUT("brighter.cube")
+    close(cube.table, table, 1e-7)
+    inside = np.array([[150, 100, 60], [60, 90, 140]]) / 255  # This checks the order of the axes.
+    close(RGB_to_Oklabplus(cube.apply(inside), parameters="balanced"), edited_Lab(inside), 1e-4)
+
+
+@pytest.mark.parametrize("background", [np.linspace(0, 255, 640)[:, None], 128])
+def test_the_palette_has_the_colour_of_a_narrow_stripe(recipe, background):
+    image = np.zeros((480, 640, 3), np.uint8)
+    image[:] = background
+    image[:, 19:29] = [255, 0, 0]  # between two columns of every 16
+    palette = recipe("choose_palette")(RGB_to_Oklabplus(image, parameters="balanced"))
+    assert [255, 0, 0] in palette.tolist()
 
 
 def steps_of(colors):

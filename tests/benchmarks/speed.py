@@ -7,6 +7,8 @@ balanced preset, unless a table names another.
 import argparse
 import os
 import platform
+import subprocess
+import sys
 from functools import partial
 from importlib.metadata import version
 from importlib.util import find_spec
@@ -15,6 +17,7 @@ from itertools import product
 import colour
 import numpy as np
 from memory import memory
+from photograph import photograph
 from scipy.spatial import KDTree
 from skimage.color import deltaE_ciede2000, rgb2lab
 from startup import startup
@@ -22,6 +25,11 @@ from timing import BACKENDS, best_times, on, ours, ratio, row, table
 
 from coloraide_oklchplus import Color, css_gradient
 from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus, XYZ_to_Oklabplus, warm_up
+
+if find_spec("torch") and find_spec("adv_lib"):
+    import pytorch
+else:
+    pytorch = None
 
 to_Oklabplus = partial(RGB_to_Oklabplus, parameters="balanced")
 to_RGB = partial(Oklabplus_to_RGB, parameters="balanced")
@@ -166,37 +174,61 @@ def search(Lab, compare):
     compare('"CIE 2000", all pairs', by_all_pairs, works)
 
 
+def AVX512_features():
+    """The names of those that NumPy is using."""
+    found = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
+    return [name for name in found if name.startswith(("AVX512", "X86_V4"))]
+
+
+def repeat_without_AVX512():
+    """NumPy reads this setting only when it is imported, so it takes a new process."""
+    environment = os.environ | {"NPY_DISABLE_CPU_FEATURES": " ".join(AVX512_features())}
+    print(flush=True)
+    subprocess.run([sys.executable, *sys.argv, "--numpy-only"], env=environment, check=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=1080, help="height of the 1920-wide frame")
     parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--numpy-only", action="store_true", help="only NumPy's rows for images")
     arguments = parser.parse_args()
     packages = ["numpy", "numba", "colour-science", "coloraide", "scikit-image"]
-    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()},")
+    processor = f"{platform.machine()} {'with' if AVX512_features() else 'without'} AVX-512"
+    print(f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()},")
     print(", ".join(f"{name} {version(name)}" for name in packages))
 
     codes = np.random.default_rng(0).integers(0, 256, (2, arguments.rows, 1920, 3), np.uint8)
     Lab = np.ascontiguousarray(colour.XYZ_to_Lab(colour.sRGB_to_XYZ(codes / 255)))
-    timed = partial(compare, arguments.rounds)
     os.environ.update(OKLCHPLUS_NUMBA="1")
-    if not warm_up():
+    if arguments.numpy_only:
+        for name in list(BACKENDS)[1:]:
+            del BACKENDS[name]
+    elif not warm_up():
         parser.error("the extra 'fast' is not installed")
+
     frames(codes, Lab, arguments.rounds)
-    presets(codes, Lab, arguments.rounds)
     mapping(codes, arguments.rounds)
+    photograph(arguments.rows / 1080, min(arguments.rounds, 3))
+    if pytorch:
+        pytorch.fastest_peer(Lab, arguments.rounds)
+    if arguments.numpy_only:
+        return
+
+    presets(codes, Lab, arguments.rounds)
     table("Work", "Peer", "Speed")
+    timed = partial(compare, arguments.rounds)
     single_colours(Lab, timed)
     gradients(timed)
     search(Lab, timed)
     memory(codes, Lab, arguments.rounds)
     startup(arguments.rows / 1080, arguments.rounds)
-    if not (find_spec("torch") and find_spec("adv_lib")):
+    if pytorch:
+        pytorch.loss(min(arguments.rows, 256), arguments.rounds)
+    else:
         print("\nInstall PyTorch and adv-lib for the tables that compare with adv-lib.")
-        return
-    import pytorch
-
-    pytorch.fastest_peer(Lab, arguments.rounds)
-    pytorch.loss(min(arguments.rows, 256), arguments.rounds)
+    if AVX512_features():
+        repeat_without_AVX512()
 
 
 if __name__ == "__main__":

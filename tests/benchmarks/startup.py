@@ -19,8 +19,8 @@ for _ in range(pairs):
     times.append(time.perf_counter() - start)
 print(times)
 """
-# For each size of frame, the lengths of loop to show. The longest is run, and holds every other.
-LOOPS = {(1080, 1920): (1, 10, 100), (480, 640): (600,)}
+# For each size of frame, the length of a loop that goes on well past the switch to Numba.
+LOOPS = {(1080, 1920): 100, (480, 640): 600}
 
 
 def elapsed(height, width, pairs, **settings):
@@ -32,14 +32,13 @@ def elapsed(height, width, pairs, **settings):
 def startup(share, rounds):
     """`share` shrinks the frames."""
     table("Pairs of frames", "Empty cache", "Filled cache")
-    for (height, width), lengths in LOOPS.items():
-        loop, runs = (max(1, int(height * share)), width, lengths[-1]), []
+    for (height, width), length in LOOPS.items():
+        loop, runs = (max(1, int(height * share)), width, length), []
         for _ in range(min(rounds, 2)):
             with tempfile.TemporaryDirectory() as folder:
                 cases = [{"OKLCHPLUS_NUMBA": "0"}, *[{"NUMBA_CACHE_DIR": folder}] * 2]
                 runs.append([elapsed(*loop, **case) for case in cases])
         alone, *others = np.min(runs, axis=0)
         ratios = others / alone
-        for length in lengths:
-            row(f"{length} at {width}×{height}", *(f"{x:.1f}" for x in ratios[:, length - 1]))
+        row(f"{length} at {width}×{height}", *(f"{x:.1f}" for x in ratios[:, -1]))
         row(f"the worst number at {width}×{height}", *(f"{x:.1f}" for x in ratios.max(axis=1)))
