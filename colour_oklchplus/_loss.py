@@ -95,9 +95,10 @@ def loss_Oklchplus(
     else:
         library, (predicted, wanted) = _read_never_compiled(values, space, channel_axis)
     xp = library.xp
-    # A pixel with no target is computed against black, so that its gradient is 0 and not NaN.
+    # A gap in the target is computed as 0, so that its gradient is 0 and not NaN. Each channel has
+    # its own mask for that, which torch.compile makes faster than a shared one.
     has_target = xp.isfinite(wanted[0] + wanted[1] + wanted[2])
-    wanted = tuple(xp.where(has_target, channel, 0.0) for channel in wanted)
+    wanted = tuple(xp.where(xp.isfinite(channel), channel, 0.0) for channel in wanted)
     first, second = _coordinates(xp, predicted, space), _coordinates(xp, wanted, space)
     distance = array_api.distance(xp, first, second)
     loss = CIEDE2000_RATE * xp.where(has_target, distance, nan)
