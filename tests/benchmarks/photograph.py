@@ -34,11 +34,10 @@ def in_Oklab_and_clipped(photo):
 def photograph(share, rounds):
     """`share` shrinks the photograph."""
     photo = Image.fromarray(coffee()).resize((4000, max(1, int(3000 * share))))
-    works = {
-        f"{name}, {backend}": on(backend, partial(edit, photo))
-        for name, edit in {"exact": exact, "by table": by_table}.items()
-        for backend in list(BACKENDS)[::2]
-    }
+    works = {f"exact, {name}": on(name, partial(exact, photo)) for name in list(BACKENDS)[::2]}
+    works["by table, NumPy"] = on(
+        "NumPy", partial(by_table, photo)
+    )  # Most of its time is Pillow's.
     theirs, *times = best_times([partial(in_Oklab_and_clipped, photo), *works.values()], rounds)
     table("Edit of 12 megapixels", "Speed", "Seconds")
     for work, time in zip(works, times, strict=True):

@@ -169,10 +169,12 @@ def test_the_loss_compiles_to_one_graph():
 def test_the_default_compiler_gives_the_same_gradient():
     awkward = np.concatenate([A, EDGES])
     other = torch.tensor(np.concatenate([B, EDGES[::-1]]), dtype=torch.float32)
+    other[0, 1] = np.nan
     eager, compiled = (
         gradient(partial(loss, target=other), awkward, torch.float32)
         for loss in (loss_Oklchplus, torch.compile(loss_Oklchplus, fullgraph=True))
     )
+    assert not compiled[0].any()
     np.testing.assert_allclose(compiled, eager, 1e-2, 1e-2)
 
 
