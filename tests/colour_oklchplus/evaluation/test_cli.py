@@ -30,13 +30,21 @@ def paths(value, prefix=()):
 def test_the_JSON_keeps_the_keys_of_every_format(command, name):
     arguments = [] if name == "paper" else [SAMPLE]
     found = paths(json.loads(command(name, *arguments, "--json")[1]))
-    for version in (1, 2, 3):
+    for version in (1, 2, 3, 4):
         stored = json.loads((STORED / f"{name}-{version}.json").read_text())
         if name == "paper":  # This row is filled only by newer releases of ColorAide.
             del stored["rivals"]["HELMLAB, ColorAide"]
-        if (name, version) == ("fit", 2):  # Format 3's is of that preset too.
+        if (name, version) == ("fit", 2):  # The later ones are of that preset too.
             found = paths(json.loads(command(name, SAMPLE, "--preset", "balanced", "--json")[1]))
         assert paths(stored) <= found
+
+
+def test_a_report_with_unused_titles_keeps_its_keys(command, tmp_path):
+    stored = json.loads((STORED / "score-titled-4.json").read_text())
+    (tmp_path / "titled.csv").write_text("Tiles in the north booth\n" + SAMPLE.read_text())
+    report = json.loads(command("score", tmp_path / "titled.csv", "--json")[1])
+    assert paths(stored) <= paths(report)
+    assert report["unused_titles"] == stored["unused_titles"]
 
 
 def test_version(command, capsys):
@@ -60,7 +68,8 @@ def test_fit_prints_its_scalar(command):
 
 
 @pytest.mark.parametrize(
-    ("version", "encoding"), [(1, "utf-8"), (2, "utf-8-sig"), (2, "utf-16"), (3, "utf-8")]
+    ("version", "encoding"),
+    [(1, "utf-8"), (2, "utf-8-sig"), (2, "utf-16"), (3, "utf-8"), (4, "utf-8")],
 )
 def test_a_refit_is_scored_on_another_file(command, tmp_path, version, encoding):
     text = (STORED / f"fit-{version}.json").read_text()
