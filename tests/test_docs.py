@@ -98,7 +98,9 @@ def test_python(example, run, tmp_path, monkeypatch, capsys):
 
 
 # .ci/run takes the commands that install anything from the manual, and runs them itself.
-@pytest.mark.parametrize("example", examples(r"```sh\n(?!python3 -m venv|pip install)(.*?)```"))
+@pytest.mark.parametrize(
+    "example", examples(r"```sh\n(?!python3 -m venv|pip install)(.*?)```\n(?:\n```text\n(.*?)```)?")
+)
 def test_shell(example, run):
     for line in example[1].splitlines():
         program, *arguments = line.split()
@@ -109,7 +111,9 @@ def test_shell(example, run):
             arguments = [ROOT / arguments[0], *shortening.split()]
         found = shutil.which(program, path=sysconfig.get_path("scripts"))
         output = run(sys.executable if program == "python" else found, *arguments).stdout
-        assert "|" in output or '"pairs"' in output
+        assert "|" in output
+        if example[2]:  # A sample of the output, with "..." for lines that are left out.
+            assert re.fullmatch(".*".join(map(re.escape, example[2].split("...\n"))), output, re.S)
         if line.startswith("python docs/examples/"):  # Each prints a table of its page.
             assert output in example.string
 
@@ -154,7 +158,7 @@ def test_links(page):
         path = (ROOT / page).parent / target
         assert path.exists()
         if anchor:
-            text = path.read_text(encoding="utf-8").lower().replace(",", "")
+            text = path.read_text(encoding="utf-8").lower().replace(",", "").replace("-", " ")
             assert f"# {anchor.replace('-', ' ')}\n" in text
 
 

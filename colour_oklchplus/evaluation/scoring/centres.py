@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .trials import Trials, effective_count
 
@@ -12,6 +13,8 @@ CENTRE_RADIUS = 10.0
 CELL_SIZE = 2.0
 # With fewer centres, a bootstrap over them is much too sure of itself.
 FEWEST_TO_JUDGE = 8
+# For every random choice of centres.
+SEED = 0
 
 
 def with_centres(trials: Trials) -> Trials:
@@ -45,3 +48,11 @@ def count_centres(trials: Trials) -> int:
 def effective_centres(trials: Trials) -> int:
     """How many centres of equal weight would tell as much: a stray pair counts for little."""
     return round(effective_count(np.bincount(trials.centre, trials.weight)))
+
+
+def split_by_centre(trials: Trials, most_parts: int) -> list[NDArray[np.bool_]]:
+    """Deal whole centres at random into parts, and return a mask of the pairs in each part."""
+    centres, place = np.unique(trials.centre, return_inverse=True)
+    count = min(most_parts, len(centres))
+    parts = (np.random.default_rng(SEED).permutation(len(centres)) % count)[place]
+    return [parts == part for part in range(count)]

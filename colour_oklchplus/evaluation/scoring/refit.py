@@ -10,13 +10,14 @@ from oklchplus import PAPER, Parameters
 from oklchplus._parameters import PRESETS
 
 from ..._engine.hints import Floats
-from .centres import count_centres
+from .centres import count_centres, split_by_centre
 from .fitting import BOUNDS, STARTS, fit_model, with_values
 from .formulas import oklchplus
+from .jackknife import parameter_intervals
 from .pairs import Pairs
 from .preparation import add_scalar, differences, pool, rows_of, start_report
 from .report import Progress, Report, Rows
-from .significance import METHOD, SEED, UNJUDGED, Predictions, compare
+from .significance import METHOD, UNJUDGED, Predictions, compare
 from .trials import Trials
 
 FEWEST_TO_FIT, FOLDS = 10, 5
@@ -59,6 +60,7 @@ def fit(pairs: Pairs, progress: Progress | None = None, *, preset: str = "paper"
         report.add("fit", title, rows, digits=3, fitted=[("refitted", "STRESS")])
         _judge(report, trials, held_out, preset)
         loose = _undetermined(trials, best, scores["refitted"]["STRESS"])
+        _add_intervals(report, best, parameter_intervals(trials, best, loose, say))
         add_scalar(report, trials, predictions["refitted"], predictions["CIEDE2000"])
 
     if loose:
@@ -92,6 +94,19 @@ def _judge(report: Report, trials: Trials, held_out: Predictions, preset: str) -
     report.add_line("conclusion", sentences[verdict])
 
 
+def _add_intervals(
+    report: Report, best: Parameters, intervals: dict[str, list[float]] | None
+) -> None:
+    """Add the parameters' intervals, or say why there are none."""
+    report["parameter_intervals"] = intervals
+    if intervals is None:
+        report.show_line("There are too few centres to give the refitted parameters intervals.")
+        return
+    rows = {name: {"value": getattr(best, name), "interval": x} for name, x in intervals.items()}
+    note = "Intervals are 95%, from a jackknife over whole centres. Quote them with the values."
+    report.show("The refitted parameters", rows, note, digits=3)
+
+
 def _cross_validate(
     trials: Trials, predictions: Predictions, preset: Parameters, say: Progress
 ) -> Predictions:
@@ -100,15 +115,12 @@ def _cross_validate(
     Each fold's fit has its own unit, so its predictions are first put in the unit of dV, by the
     factor F of STRESS on the training pairs. The fixed formulas get the same treatment.
     """
-    centres, place = np.unique(trials.centre, return_inverse=True)
-    count = min(FOLDS, len(centres))
-    if count == 1:
+    folds = split_by_centre(trials, FOLDS)
+    if len(folds) == 1:
         return {}
-    folds = (np.random.default_rng(SEED).permutation(len(centres)) % count)[place]
     held_out: dict[str, Floats] = {name: np.empty(len(trials)) for name in predictions}
-    for fold in range(count):
-        say(f"Cross-validating fold {fold + 1} of {count}")
-        test = folds == fold
+    for number, test in enumerate(folds, 1):
+        say(f"Cross-validating fold {number} of {len(folds)}")
         training = pool(trials.select(~test), 0, "cross-validate")
         refitted = with_values(fit_model(training, preset=preset).values, preset)
         for name, dE in {**predictions, "refitted": oklchplus(trials, refitted)}.items():

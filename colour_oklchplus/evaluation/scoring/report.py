@@ -46,6 +46,10 @@ class Report(dict[str, Any]):
     def add_line(self, name: str, line: str) -> None:
         """Store and show a sentence."""
         self[name] = line
+        self.show_line(line)
+
+    def show_line(self, line: str) -> None:
+        """Show a sentence that is stored elsewhere."""
         self._text.append(_wrap(line))
 
     def add_list(self, name: str, title: str, lines: list[str]) -> None:
@@ -67,7 +71,7 @@ def _table(rows: Rows, digits: int, fitted: Cells) -> str:
     Any published figures of a row are in a second row below it.
     """
     columns = list({column: None for row in rows.values() for column in row})
-    lines = [["", *columns]]
+    lines = [["", *map(_heading, columns)]]
     for name, row in rows.items():
         line = [name]
         for column in columns:
@@ -80,6 +84,13 @@ def _table(rows: Rows, digits: int, fitted: Cells) -> str:
     widths = [max(3, *map(len, cells)) for cells in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in lines)
+
+
+def _heading(column: str) -> str:
+    """A column's key in plain words. The keys themselves are released, and cannot change."""
+    if column.startswith("less "):
+        return f"STRESS minus {column.removeprefix('less ')}'s"
+    return "interval of the difference" if column == "its interval" else column
 
 
 def _cell(value: Any, digits: int, mark: str = "") -> str:

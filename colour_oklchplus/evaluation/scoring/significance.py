@@ -6,13 +6,13 @@ from statistics import fmean
 import numpy as np
 
 from ..._engine.hints import Floats
-from .centres import FEWEST_TO_JUDGE, effective_centres
+from .centres import FEWEST_TO_JUDGE, SEED, effective_centres
 from .report import Rows
 from .trials import Trials, effective_count
 
 Predictions = Mapping[str, Floats]
 
-DRAWS, SEED = 2000, 0
+DRAWS = 2000
 UNJUDGED = "too few centres"
 METHOD = (
     f"Intervals are 95%, from {DRAWS} bootstrap draws of whole colour centres with seed {SEED}. "

@@ -2,6 +2,7 @@
 
 from oklchplus import BALANCED
 
+from ..scoring import power_and_rank
 from ..scoring.centres import with_centres
 from ..scoring.fitting import BOUNDS, STARTS, fit_model
 from ..scoring.formulas import FORMULAS
@@ -10,6 +11,15 @@ from ..scoring.significance import METHOD, compare
 from ..scoring.trials import Trials
 from . import datasets, training
 
+MAIN_FORMULAS = (
+    "Oklch+ balanced",
+    "Oklch+",
+    "Oklch+ flare",
+    "CIEDE2000",
+    "CAM16-UCS",
+    "sUCS",
+    "Oklab",
+)
 UNSEEN_METHOD = (
     "Munsell: steps between neighbours in the renotation (vsl-ial's version 3.3) that both lie in "
     "Pointer's gamut. Steps of value are all equal, as are those of chroma; a step of hue is in "
@@ -20,7 +30,7 @@ UNSEEN_METHOD = (
 
 
 def add_tables(report: Report, combvd: Trials, weighted: Trials, macadam: Trials) -> None:
-    """Add the unseen data, the balanced preset's intervals, and its constants fitted again."""
+    """Add the unseen data, measures other than STRESS, and the balanced preset's own tables."""
     unseen = {**datasets.munsell(), "ellipses": datasets.macadam_1942()}
     rows: Rows = {"pairs": {name: len(pairs) for name, pairs in unseen.items()}}
     for name, formula in FORMULAS.items():
@@ -37,10 +47,19 @@ def add_tables(report: Report, combvd: Trials, weighted: Trials, macadam: Trials
     }.items():
         predictions = {name: FORMULAS[name](pairs) for name in (ours, "CIEDE2000")}
         row = compare([(with_centres(pairs), predictions)], "CIEDE2000")[ours]
-        rows[data] = {key: row[key] for key in ("less CIEDE2000", "its interval", "verdict")}
+        rows[data] = {
+            key: row[key] for key in ("less CIEDE2000", "its interval", "F-test", "verdict")
+        }
     fitted = [(data, "less CIEDE2000") for data in training.data_of(ours)]
-    title = "The balanced preset's STRESS less CIEDE2000's"
+    title = "The balanced preset's STRESS minus CIEDE2000's"
     report.add("balanced_intervals", title, rows, METHOD, fitted=fitted)
+
+    predictions = {name: FORMULAS[name](combvd) for name in MAIN_FORMULAS}
+    rows = power_and_rank.measure(combvd, predictions)
+    fitted = [(name, "power STRESS") for name in rows]
+    fitted += [(name, "tau") for name in rows if "COMBVD" in training.data_of(name)]
+    title = "Power correction and rank order on COMBVD"
+    report.add("power_and_rank", title, rows, power_and_rank.EXPLANATION, digits=3, fitted=fitted)
 
     fit = fit_model(weighted, macadam, start=STARTS[0], preset=BALANCED)
     row = {

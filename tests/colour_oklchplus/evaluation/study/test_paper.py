@@ -16,6 +16,7 @@ from PIL import Image
 from colour_oklchplus.evaluation import paper
 from colour_oklchplus.evaluation.study import datasets
 from oklchplus import BALANCED
+from tests.colour_oklchplus.evaluation.scoring.test_power_and_rank import by_definition
 from tests.colour_oklchplus.oracle import expected_delta_E
 from tests.support import PAPER_STRESS, ROOT, close, stress
 
@@ -116,6 +117,22 @@ def test_beyond_the_paper(report):
         assert rivals["HELMLAB, ColorAide"]["F-test"] == "not installed"
 
 
+def test_power_correction_and_rank_order(report):
+    pairs, _ = datasets.combvd()
+    for name, dE in {
+        "CIEDE2000": colour.delta_E(*pairs.Lab),
+        "Oklch+": expected_delta_E(*pairs.XYZ, "CIE XYZ"),
+        "Oklch+ balanced": expected_delta_E(*pairs.XYZ, "CIE XYZ", BALANCED),
+    }.items():
+        close(list(report["power_and_rank"][name].values()), by_definition(dE, pairs.dV), 2e-4)
+
+
+def test_a_verdict_stands_beside_its_F_test(report):
+    row = report["balanced_intervals"]["ellipses"]
+    assert row["its interval"][1] < 0
+    assert row["F-test"] == row["verdict"] == "tie"
+
+
 def test_the_docs_show_these_tables(report):
     def rows(text):
         lines = [line for line in text.splitlines() if line.startswith("|") and "---" not in line]
@@ -127,7 +144,7 @@ def test_the_docs_show_these_tables(report):
         for name in ("results.md", "replication.md")
     )
     opening, rest = results.split("\n## ", 1)
-    rest += replication
+    rest = re.sub(r"(?s)\| 22 sets \|.*?\n\n", "", rest) + replication  # That table is quoted.
     assert len(rows(rest)) > 40
     assert rows(rest) <= rows(str(report))
 
