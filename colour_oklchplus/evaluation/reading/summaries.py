@@ -23,10 +23,9 @@ _AMBIGUOUS_WORDS = "min(imum)?|max(imum)?|sd|std|sem?|cv|var|range|count|rms"
 _CAPTION = re.compile(
     rf"(grand|overall|group|column)?((?P<sure>{_SUMMARY_WORDS})|{_AMBIGUOUS_WORDS})(s|values?)?(n|(of)?all)?"
 )
+_NUMBERED_NAME = re.compile(rf"({_AMBIGUOUS_WORDS})[\W_]*\d[\W\d_]*", re.IGNORECASE)  # as "Std 1"
 # Captions are looked for in this many spare columns at the left, and in the last.
 CAPTION_COLUMNS = 4
-# An ambiguous word counts as a caption if it stands once, within this many rows of the end.
-FOOTER_ROWS = 8
 # The chance, in a whole file, that a real pair matches the statistics of the others by accident.
 FALSE_ALARM_RATE = 1e-3
 
@@ -52,16 +51,18 @@ class Captions:
                     self.words[place] += 1
 
     def refuse(self, rows: Sequence[int]) -> None:
-        """Raise for the first row with a summary's caption."""
+        """Raise for the first row with a summary's caption.
+
+        In a column of names, an ambiguous word is a name too, unless only the last row has it.
+        """
         suspects = []
         for place, found in self.found.items():
+            has_names = self.words[place] > 0 or sum(map(len, found.values())) == len(rows)
             for text, at in found.items():
                 if len(at) == len(rows):  # every pair is a mean, as of its observers
                     continue
                 match = _caption(text)
-                is_sure = match and match["sure"]
-                is_footer = len(at) == 1 and at[0] in rows[-FOOTER_ROWS:]
-                if is_sure or is_footer or not self.words[place]:
+                if (match and match["sure"]) or not has_names or at == [rows[-1]]:
                     suspects.append((at[0], f"is captioned {text!r}"))
         if suspects:
             _refuse(*min(suspects))
@@ -122,7 +123,9 @@ def _last_digit(values: Floats) -> Floats:
 
 
 def _caption(text: str) -> re.Match[str] | None:
-    return _CAPTION.fullmatch(re.sub(r"[\W\d_]", "", text.lower())) if len(text) < 40 else None
+    if len(text) >= 40 or _NUMBERED_NAME.fullmatch(text):
+        return None
+    return _CAPTION.fullmatch(re.sub(r"[\W\d_]", "", text.lower()))
 
 
 def _refuse(row: int, reason: str) -> NoReturn:

@@ -252,6 +252,39 @@ def test_no_pair_of_a_tight_cluster_is_taken_for_a_summary(write, digits, spread
     assert len(read_pairs(write(text_of(HEADER, columns.round(digits))))) == 5000
 
 
+def labelled(labels):
+    return "\n".join(map(",".join, zip(["name", *labels], CLEAN.splitlines(), strict=True)))
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ["Std 1", "Std 2", "Std 3", "Std 4"],
+        ["SE1", "Var1", "SE2", "Var2"],
+        ["Std-1", "", "Std (2.1)", ""],
+        ["Std", "Var", "Std", "Var"],
+        ["Anna", "Max", "SD", "Ben"],
+    ],
+)
+def test_an_ambiguous_word_among_names_is_a_name(write, labels):
+    assert len(read_pairs(write(labelled(labels)))) == 4
+
+
+@pytest.mark.parametrize(
+    ("labels", "row"),
+    [
+        (["Std 1", "Std 2", "Std 3", "SD"], 5),
+        (["Std 1", "Std 2", "Std 3", "SD (n=3)"], 5),
+        (["Std 1", "Mean", "Std 2", "Std 3"], 3),
+        (["", "", "Max", ""], 4),
+        (["1", "2", "Max", "3"], 4),
+    ],
+)
+def test_a_summary_among_names_is_refused(write, labels, row):
+    with pytest.raises(ValueError, match=f"row {row} is captioned"):
+        read_pairs(write(labelled(labels)))
+
+
 def test_unused_columns_are_not_kept(write):
     path = write(
         each_line(lambda line: line + ",spare text" * 300)
