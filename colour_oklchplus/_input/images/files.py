@@ -20,6 +20,8 @@ UNREADABLE = (AttributeError, EOFError, OSError, SyntaxError, ValueError, struct
 # The header of a PPM or SGI file is within this, unless it has very long comments.
 HEADER_BYTES = 65536
 _TIFF_PROFILE_TAG = 34675
+# Unlike an entry in `info`, this is not passed on to a copy, a conversion or a saved file.
+_HEADER_ATTRIBUTE = "_oklchplus_header"
 # Each stream has one of these by its address, so that most threads decode different files at once.
 _LOCKS = [fork_safe_lock() for _ in range(31)]
 
@@ -51,16 +53,32 @@ def stream_kept(image: Any) -> Iterator[None]:
 
 
 def read_header(image: Any) -> Header:
-    """Read the header. Pillow drops the depth when it loads, so the file is opened again."""
+    """The header. What the file says is read once, and then stays with the image."""
     # Pillow stores a PNG's text under its own keyword, which may be "gamma" or "transparency".
     info = {key: value for key, value in image.info.items() if not isinstance(value, str)}
     if has_stale_profile(image):
         del info["icc_profile"]
     if image.format not in ("PNG", "PPM", "SGI"):
         return Header(0, info)
+    if not hasattr(image, _HEADER_ATTRIBUTE):
+        setattr(image, _HEADER_ATTRIBUTE, _header_of_file(image))
+    bits, stored = getattr(image, _HEADER_ATTRIBUTE)
+    hidden_by_text = image.info.keys() - info.keys()
+    info |= {key: value for key, value in stored.items() if key in hidden_by_text or key == "cicp"}
+    return Header(bits, info)
+
+
+def has_stale_profile(image: Any) -> bool:
+    """Whether the profile in `info` is another page's. Pillow keeps it for an untagged page."""
+    if image.format != "TIFF" or "icc_profile" not in image.info:
+        return False
+    return bool(image.is_animated) and _TIFF_PROFILE_TAG not in image.tag_v2
+
+
+def _header_of_file(image: Any) -> Header:
+    """Pillow drops the depth when it loads, and never reads cICP, so the file is opened again."""
     from PIL import Image
 
-    tiles = image.tile
     with suppress(*UNREADABLE):
         if image.format == "PNG":
             data, code_points = _PNG_header_without_text(image)
@@ -69,19 +87,9 @@ def read_header(image: Any) -> Header:
         with Image.open(io.BytesIO(data)) as again:
             # The file may have changed since, and the image may have been turned upright in place.
             if again.mode == image.mode and sorted(again.size) == sorted(image.size):
-                tiles = again.tile
-                hidden = again.info.keys() & image.info.keys() - info.keys()
-                info |= {key: again.info[key] for key in hidden}
-                if code_points:
-                    info["cicp"] = code_points
-    return Header(_bits(tiles), info)
-
-
-def has_stale_profile(image: Any) -> bool:
-    """Whether the profile in `info` is another page's. Pillow keeps it for an untagged page."""
-    if image.format != "TIFF" or "icc_profile" not in image.info:
-        return False
-    return bool(image.is_animated) and _TIFF_PROFILE_TAG not in image.tag_v2
+                cICP = {"cicp": code_points} if code_points else {}
+                return Header(_bits(again.tile), again.info | cICP)
+    return Header(_bits(image.tile), {})
 
 
 def _stream(image: Any) -> Any:

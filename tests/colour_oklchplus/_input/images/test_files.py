@@ -125,3 +125,24 @@ def test_a_file_that_has_been_replaced_says_nothing_of_the_image(tmp_path):
         image.load()
     file.write_bytes(png(np.zeros((5, 5, 3), int), 16, 2))  # This would warn of its depth.
     close(RGB_to_Oklabplus(image)[0, 0], RGB_to_Oklabplus("#f80"), 0)
+
+
+@pytest.mark.parametrize("replacement", [None, {}, {"cICP": bytes([9, 14, 0, 1])}])
+@pytest.mark.parametrize(
+    ("chunks", "name"), [({"cICP": bytes([12, 13, 0, 1])}, "Display P3"), ({}, "sRGB")]
+)
+def test_what_was_read_of_a_file_stays_with_its_image(chunks, name, replacement, tmp_path):
+    (file := tmp_path / "image.png").write_bytes(png(CODES, 8, 2, **chunks))
+    with Image.open(file) as image:
+        RGB_to_Oklabplus(image)
+    file.unlink()
+    if replacement is not None:
+        file.write_bytes(png(CODES, 16, 2, **replacement))
+    close(RGB_to_Oklabplus(image), RGB_to_Oklabplus(CODES, name), 0)
+
+
+def test_a_profile_that_is_added_later_is_heeded():
+    image = opened(png(CODES, 8, 2))
+    RGB_to_Oklabplus(image)
+    image.info["icc_profile"] = P3
+    close(RGB_to_Oklabplus(image), RGB_to_Oklabplus(CODES, "Display P3"), 0)
