@@ -81,7 +81,8 @@ class Declared(NamedTuple):
 
 def declared(info: Mapping[Any, Any]) -> Declared | None:
     """What an image's `info` declares. If there are several, PNG's order of precedence decides."""
-    if "cicp" in info:
+    has_other_chunks = any(key in info for key in ("icc_profile", "srgb", "gamma", "chromaticity"))
+    if "cicp" in info and (_is_understood(*info["cicp"]) or not has_other_chunks):
         return _from_code_points(*info["cicp"])
     if profile := info.get("icc_profile"):
         return _from_profile(bytes(profile))
@@ -110,6 +111,12 @@ def background_in(space: RGBSpace, background: Background, given_in: RGBSpace) -
     )
     missing = light - transfer(space.decode, best[None])[0]
     return Backdrop(tuple(best.tolist()), tuple(missing.tolist()))
+
+
+def _is_understood(primaries: int, curve: int, matrix: int, is_full_range: int) -> bool:
+    """Whether cICP takes precedence. No other chunk can describe HDR or a narrow range."""
+    is_known_space = matrix == 0 and (primaries, curve) in _CICP_SPACES
+    return is_known_space or curve in _CICP_HDR_CURVES or not is_full_range
 
 
 def _from_code_points(primaries: int, curve: int, matrix: int, is_full_range: int) -> Declared:

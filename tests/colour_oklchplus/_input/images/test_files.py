@@ -4,6 +4,7 @@ import io
 import re
 import struct
 import sys
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 import colour
@@ -49,6 +50,27 @@ def test_the_advice_on_HDR_gives_white_for_white(primaries, curve, white):
 def test_other_cICP(numbers, advice):
     with warns(f"cICP.*{advice}"):
         RGB_to_Oklabplus(opened(png(CODES, 8, 2, cICP=bytes(numbers))))
+
+
+@pytest.mark.parametrize("numbers", [[2, 2, 0, 1], [5, 5, 0, 1], [1, 13, 1, 1]])
+@pytest.mark.parametrize(
+    ("chunks", "name"),
+    [
+        ({"iCCP": b"P3\0\0" + zlib.compress(P3)}, "Display P3"),
+        ({"gAMA": LINEAR}, "Linear Rec.709 (sRGB)"),
+        ({"gAMA": struct.pack(">I", 45455)}, "sRGB"),
+        ({"sRGB": b"\0"}, "sRGB"),
+    ],
+)
+def test_cICP_that_is_not_understood_gives_way_to_the_other_chunks(numbers, chunks, name):
+    image = opened(png(CODES, 8, 2, cICP=bytes(numbers), **chunks))
+    close(RGB_to_Oklabplus(image), RGB_to_Oklabplus(CODES, name), 2e-4)
+
+
+@pytest.mark.parametrize("numbers", [[2, 16, 0, 1], [1, 13, 0, 0]])
+def test_no_other_chunk_silences_HDR_or_a_narrow_range(numbers):
+    with warns("read as sRGB.*cICP"):
+        RGB_to_Oklabplus(opened(png(CODES, 8, 2, gAMA=LINEAR, cICP=bytes(numbers))))
 
 
 @pytest.mark.parametrize(
