@@ -1,11 +1,13 @@
 """The command `oklchplus-eval`."""
 
 import argparse
+import errno
 import json
 import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import TextIO
 
 from oklchplus import __version__
 from oklchplus._parameters import PRESETS
@@ -34,12 +36,12 @@ def _report(arguments: argparse.Namespace) -> int:
     except BrokenPipeError:
         raise
     except (ImportError, OSError, ValueError) as error:
-        print("oklchplus-eval: error:", *str(error).splitlines(), file=sys.stderr)
+        _print(" ".join(["oklchplus-eval: error:", *str(error).splitlines()]), sys.stderr)
         return 1
     text = json.dumps(report, indent=2, allow_nan=False) if arguments.json else str(report)
     # A group's name may be beyond the console's code page.
     encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+    _print(text.encode(encoding, "backslashreplace").decode(encoding), sys.stdout)
     return 0
 
 
@@ -74,7 +76,17 @@ def _errors_of(file: str) -> Iterator[None]:
 
 
 def _progress(step: str) -> None:
-    print(f"{step}...", file=sys.stderr, flush=True)
+    _print(f"{step}...", sys.stderr)
+
+
+def _print(text: str, stream: TextIO) -> None:
+    """Print at once. A closed pipe raises BrokenPipeError, on Windows too, which reports EINVAL."""
+    try:
+        print(text, file=stream, flush=True)
+    except OSError as error:
+        if error.errno == errno.EINVAL:
+            raise BrokenPipeError from error
+        raise
 
 
 def _parser() -> argparse.ArgumentParser:

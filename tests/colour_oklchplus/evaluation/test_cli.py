@@ -1,15 +1,18 @@
+import errno
 import json
 import os
 import re
 import subprocess
 import sys
 from importlib import metadata
+from unittest.mock import Mock, patch
 
 import colour
 import numpy as np
 import pytest
 
-from colour_oklchplus.evaluation import Pairs, read_pairs, score
+from colour_oklchplus.evaluation import Pairs, _cli, read_pairs, score
+from colour_oklchplus.evaluation._cli import main
 from oklchplus import FLARE, Parameters
 from tests.colour_oklchplus.oracle import expected_delta_E, sample
 from tests.support import ROOT, close, python, stress
@@ -122,6 +125,21 @@ def test_a_reader_that_has_gone(name):
     os.close(writing)
     assert (result.returncode, both.returncode) == (0, 0)
     assert all(line.endswith("...") for line in result.stderr.splitlines())
+
+
+@pytest.mark.parametrize(("name", "stream"), [("score", "stdout"), ("fit", "stderr")])
+def test_a_reader_that_has_gone_on_Windows(name, stream):
+    streams = {"stdout": Mock(encoding="utf-8"), "stderr": Mock()}
+    streams[stream].write.side_effect = OSError(errno.EINVAL, "Invalid argument")
+    with patch.multiple(sys, **streams), patch.multiple(os, open=Mock(), dup2=(dup2 := Mock())):
+        assert main([name, str(SAMPLE)]) == 0
+    assert dup2.call_count == 2
+
+
+def test_EINVAL_from_a_file_is_an_error(command):
+    """Windows raises it for a name such as "pairs?.csv" too."""
+    with patch.object(_cli, "read_pairs", side_effect=OSError(errno.EINVAL, "Invalid argument")):
+        assert command("score", SAMPLE)[0] == 1
 
 
 def test_imports_point_downwards():
