@@ -17,6 +17,8 @@ def to_array(name: str, value: Any) -> Array:
 
     NumPy alone would make objects or floats of a nullable dtype, so UInt8 would not be code values.
     """
+    if hasattr(type(value), "levels"):  # A MultiIndex, which has no dtype or gaps of its own.
+        value = value.to_frame(index=False, allow_duplicates=True)
     dtypes = list(value.dtypes) if value.ndim == 2 else [value.dtype]
     plain = [getattr(dtype, "numpy_dtype", dtype) for dtype in dtypes]
     gaps = np.asarray(value.isna())

@@ -100,6 +100,13 @@ def test_masked_code_values_stay_code_values(path):
         close(delta_E(form, [1, 1, 1], colourspace="sRGB"), [np.nan, expected])
 
 
+def test_a_MultiIndex_has_a_channel_in_each_level():
+    index = pd.MultiIndex.from_arrays(A.T, names=["x"] * 3)
+    close(delta_E(index, B), expected_delta_E(A, B))
+    with pytest.raises(ValueError, match=r"text in the columns \['name'\]"):
+        delta_E(pd.MultiIndex.from_tuples([("red", 1, 2)], names=["name", "a", "b"]), B)
+
+
 def test_pandas_gap_is_nan():
     frame = pd.DataFrame([[50, 0, 0], [50, None, 0]]).astype("Int64")
     close(delta_E(frame, [50, 0, 0]), [0, np.nan], 0)
