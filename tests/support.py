@@ -15,8 +15,8 @@ from oklchplus import BALANCED, FLARE, PAPER, Parameters
 
 ROOT = Path(__file__).parent.parent
 
-# gold.csv was computed apart from this code, at 40 digits. Its paper and balanced columns hold to
-# 1e-11. Its flare columns hold to 1e-6, as they depend on the published form of Oklab's M2.
+# gold.csv is checked against exact.py, which can make it again. Its paper and balanced columns hold
+# to 1e-11. Its flare columns hold to 1e-6, as they depend on the published form of Oklab's M2.
 with (ROOT / "tests" / "gold.csv").open() as file:
     _ROWS = list(csv.DictReader(file))
 GOLD_OKLAB = [[float(row[key]) for key in "Lab"] for row in _ROWS]

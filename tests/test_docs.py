@@ -14,11 +14,12 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
-from coloraide_oklchplus import gradient_stops
+from coloraide_oklchplus import Color, css_gradient, gradient_stops
 from colour_oklchplus.evaluation.scoring.trials import WHITE
 from colour_oklchplus.evaluation.study.datasets import combvd
 from oklchplus import PAPER
 
+from .coloraide_oklchplus.test_even import hex_by_brute_force
 from .colour_oklchplus.oracle import expected_delta_E
 from .support import ROOT
 
@@ -140,7 +141,16 @@ def test_quickstart(run):
     lines = result.stdout.splitlines()
     assert lines[1:3] == lines[4:6]
     assert lines[2].split()[1:] == ["0.71", "0.38", "0.21"]  # red, from the gold file
-    assert lines[6].split()[2::2] == ["#000000", "#6a0000", "#ff0000"]  # a separate prototype's
+    middle = hex_by_brute_force(Color.interpolate(["black", "red"], space="oklab"), 0.5)
+    assert lines[6].split()[2::2] == ["#000000", middle, "#ff0000"]
+
+
+def test_the_READMEs_CSS_gradient_leaves_black_at_once():
+    call = re.search(r"`(css_gradient\(.*?\))`", PAGES["README.md"])[1]
+    CSS = eval(call, {"css_gradient": css_gradient, "colors": ["black", "white"]})
+    lightness, percent = np.array(re.findall(r"oklab\((\S+) 0 0\) ([\d.]+)%", CSS), float).T
+    at_a_fifth = Color("oklab", [float(np.interp(20, percent, lightness)), 0, 0])
+    assert at_a_fifth.get("lab.l") == pytest.approx(20, abs=2)
 
 
 @pytest.mark.parametrize("output", ["oklab", "hex"])

@@ -35,8 +35,12 @@ def by_brute_force(path, shares, parameters=BALANCED):
     return [path(t) for t in np.interp(shares, covered / covered[-1], times).tolist()]
 
 
+def hex_by_brute_force(path, share):
+    return by_brute_force(path, [share])[0].convert("srgb").to_string(hex=True)
+
+
 def test_the_middle_of_black_to_red():
-    """The colour is a separate prototype's."""
+    expected = hex_by_brute_force(Color.interpolate(["black", "red"], space="oklab"), 0.5)
     options = {"space": "oklab", "out_space": "srgb", **EVEN}
     found = [
         Color("black").mix("red", **options),
@@ -44,27 +48,35 @@ def test_the_middle_of_black_to_red():
         Color.interpolate(["black", "red"], **options)(0.5),
         Color.discrete(["black", "red"], steps=3, **options)(0.4),
     ]
-    assert {color.to_string(hex=True) for color in found} == {"#6a0000"}
+    assert {color.to_string(hex=True) for color in found} == {expected}
 
 
-@pytest.mark.parametrize(
-    ("options", "expected"),
-    [
-        ({"space": "oklab"}, [0.10, 0.08, 0.110]),
-        ({"space": "oklch", "gamut": "srgb"}, [0.105, 0.05, 0.144]),
-    ],
-)
-def test_the_prototypes_figures(options, expected):
-    """Unevenness in CIEDE2000 and in CAM16-UCS, and chroma, from a separate prototype."""
-    rows = []
-    for pair in np.random.default_rng(0).random((100, 2, 3)).tolist():
-        ramp = even([Color("srgb", rgb) for rgb in pair], out_space="srgb", **options).steps(33)
-        ucs = [color.fit().convert("cam16-ucs").coords() for color in ramp]
-        by_2000 = [x.delta_e(y, method="2000") for x, y in pairwise(ramp)]
-        spreads = [pstdev(x) / fmean(x) for x in (by_2000, [math.dist(*x) for x in pairwise(ucs)])]
-        rows.append([*spreads, fmean(color.get("oklch.c") for color in ramp)])
-    close(np.mean(rows, 0)[:2], expected[:2], 0.005)
-    close(np.mean(rows, 0)[2], expected[2], 0.0005)
+def unevenness_and_chroma(ramp):
+    """The steps' coefficient of variation in CIEDE2000 and in CAM16-UCS, and the mean chroma."""
+    ramp = [color.convert("srgb").fit() for color in ramp]
+    ucs = [color.convert("cam16-ucs").coords() for color in ramp]
+    by_2000 = [x.delta_e(y, method="2000") for x, y in pairwise(ramp)]
+    spreads = [pstdev(x) / fmean(x) for x in (by_2000, [math.dist(*x) for x in pairwise(ucs)])]
+    return [*spreads, fmean(color.get("oklch.c") for color in ramp)]
+
+
+@pytest.mark.parametrize(("space", "gamut"), [("oklab", None), ("oklch", "srgb")])
+def test_random_gradients_are_as_even_as_by_brute_force_and_more_so_than_the_hosts(space, gamut):
+    rows, shares = [], np.linspace(0, 1, 33)
+    for pair in np.random.default_rng(0).random((12, 2, 3)).tolist():
+        colors = [Everything("srgb", rgb) for rgb in pair]
+        host = Everything.interpolate(colors, space=space)
+        path = (lambda t, host=host: host(t).fit(gamut)) if gamut else host
+        ramps = (
+            even(colors, space, gamut=gamut).steps(33),
+            by_brute_force(path, shares),
+            host.steps(33),
+        )
+        rows.append([unevenness_and_chroma(ramp) for ramp in ramps])
+    ours, expected, hosts = np.mean(rows, axis=0)
+    close(ours[:2], expected[:2], 0.005)
+    close(ours[2], expected[2], 0.0005)
+    assert (ours[:2] < hosts[:2]).all()
 
 
 @pytest.mark.parametrize(
@@ -260,4 +272,7 @@ def test_colors_are_mapped_before_they_are_converted(out_space):
     options = {"space": "oklch", "method": "oklchplus-even", "gamut": "srgb"}
     color = Color.interpolate(["red", "lime"], out_space=out_space, **options)(0.375)
     assert color.space() == (out_space or "oklch")
-    assert color.convert("srgb").to_string(hex=True) == "#de9000"  # a separate prototype's
+    host = Color.interpolate(["red", "lime"], space="oklch")
+    assert color.convert("srgb").to_string(hex=True) == hex_by_brute_force(
+        lambda t: host(t).fit("srgb"), 0.375
+    )

@@ -51,12 +51,12 @@ def test_options(space, options):
         assert ours(position).convert("srgb").fit().in_gamut()
 
 
-def test_middle_of_black_to_white():
-    """The figures are from the project's separate implementation."""
-    for space, expected in [("oklabplus", "#444444"), ("oklabplus-flare", "#747474")]:
-        assert (
-            Color("black").mix("white", space=space).convert("srgb").to_string(hex=True) == expected
-        )
+@pytest.mark.parametrize(("space", "flare"), [("oklabplus", 0), ("oklabplus-flare", 0.01)])
+def test_middle_of_black_to_white(space, flare):
+    """A grey of luminance Y has L' = ((Y + f) / (1 + f))^(α/3), less a constant."""
+    black = (flare / (1 + flare)) ** (0.73 / 3)
+    Y = ((black + 1) / 2) ** (3 / 0.73) * (1 + flare) - flare
+    close(Color("black").mix("white", space=space).convert("srgb-linear").coords(), [Y] * 3, 1e-9)
 
 
 def test_our_presets_even_out_black_to_white():

@@ -1,5 +1,4 @@
 import math
-from decimal import Decimal, localcontext
 from itertools import pairwise, product
 
 import numpy as np
@@ -16,16 +15,10 @@ from oklchplus import (
     oklab_to_oklabplus,
     oklabplus_to_oklab,
 )
+from tests.exact import M2, exact_Oklabplus
 from tests.support import GOLD, GOLD_OKLAB, PRESETS, close, oklab_colours, python
 
 each_preset = pytest.mark.parametrize("parameters", PRESETS)
-
-# Ottosson's M2 as first published, to judge the flare preset in linear light.
-M2 = [
-    [0.2104542553, 0.7936177850, -0.0040720468],
-    [1.9779984951, -2.4285922050, 0.4505937099],
-    [0.0259040371, 0.7827717662, -0.8086757660],
-]
 
 
 def cones(lab):
@@ -37,6 +30,11 @@ def test_gold(parameters, expected, tolerance):
     close([oklab_to_oklabplus(lab, parameters) for lab in GOLD_OKLAB], expected, tolerance)
     for (x, x_plus), (y, y_plus) in pairwise(zip(GOLD_OKLAB, expected, strict=True)):
         close(delta_e(x, y, parameters), math.dist(x_plus, y_plus), tolerance)
+
+
+@pytest.mark.parametrize(("parameters", "gold", "tolerance"), GOLD)
+def test_the_gold_file_follows_from_the_equations(parameters, gold, tolerance):
+    close([exact_Oklabplus(lab, **vars(parameters)) for lab in GOLD_OKLAB], gold, tolerance)
 
 
 @given(st.floats(0, 2), st.floats(0, 1), st.floats(-math.pi, math.pi))
@@ -123,20 +121,11 @@ def test_curves_rise(parameters, low, step):
     assert convert(0.7, low + step, 0)[1] > convert(0.7, low, 0)[1]
 
 
-def toe_as_written(L, C, p):
-    """The toe's defining equations, in enough digits that their cancellation does no harm."""
-    with localcontext(prec=120):
-        L, C, alpha, n, sigma, t = map(Decimal, (L, C, p.alpha, p.n, p.sigma, p.toe))
-        T, T_0 = (((x**3 + t) / (1 + t)) ** (Decimal(1) / 3) for x in (L, 0))
-        faded = (C * L / T) ** n
-        return float((T**alpha - T_0**alpha) / (1 - T_0**alpha)), float(faded / (faded + sigma**n))
-
-
 @pytest.mark.parametrize("parameters", [BALANCED, Parameters(1.2, 1.3, 0.2, toe=0.5)])
 @pytest.mark.parametrize("L", [1e-20, 1e-6, 0.01, 0.2, 1, 7, 1e120])
 @pytest.mark.parametrize("C", [1e-9, 0.1, 10])
 def test_the_toe_keeps_its_digits_both_ways(parameters, L, C):
-    L_p, C_p = toe_as_written(L, C, parameters)
+    L_p, C_p, _ = exact_Oklabplus((L, C, 0), **vars(parameters))
     for sign in (1, -1):
         lab, plus = (sign * L, 0.6 * C, -0.8 * C), (sign * L_p, 0.6 * C_p, -0.8 * C_p)
         np.testing.assert_allclose(oklab_to_oklabplus(lab, parameters), plus, rtol=1e-12)

@@ -1,7 +1,9 @@
 """When Numba loads, and how it behaves with threads, forks and an unwritable install."""
 
 import importlib.util
+import json
 import os
+import textwrap
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
@@ -27,7 +29,7 @@ def _allowed(monkeypatch):
 
 # Oklab (1, σ, 0) is Oklab+ (1, 0.5, 0), so its distance from white is one half.
 PRELUDE = """
-import sys, numpy as np, colour_oklchplus
+import json, sys, numpy as np, colour_oklchplus
 from colour_oklchplus._engine import backend
 def check(count=300_000):
     a = np.tile([1, 0.34, 0], (count, 1))
@@ -38,6 +40,10 @@ def load():
     check()
 def entries():
     return getattr(sys.modules.get("colour_oklchplus._engine.kernels.numba.kernel"), "_entries", {})
+def names():
+    return sorted(f"{name} {kind.__name__}" for name, kind in entries())
+def report(**facts):
+    print(json.dumps(facts))
 def stats(direction="forward"):
     return entries()[direction, np.float64].stats
 """
@@ -101,13 +107,29 @@ def test_switched_off(loads, monkeypatch):
     assert loads == []
 
 
+def facts(code, **options):
+    """Run code after the prelude, and return the values that it passed to `report`, by name."""
+    return json.loads(python(PRELUDE + textwrap.dedent(code), **options))
+
+
+LONG_LOOP = "for _ in range(40): check(1_000_000)\n"  # enough to load Numba, but not to compile
+
+
 @needs_numba
 def test_a_cold_cache_is_seen_without_Numba_and_a_warm_one_is_loaded(tmp_path):
-    loop = PRELUDE + "for _ in range(40): check(1_000_000)\n"
-    assert python(loop + "print('numba' in sys.modules)", NUMBA_CACHE_DIR=str(tmp_path)) == "False"
-    code = "print(colour_oklchplus.warm_up(), len(entries())); check(99); print(len(backend._work))"
-    assert python(PRELUDE + code).split() == ["True", "5", "0"]
-    assert python(loop + "print(len(entries()), len(stats().cache_hits))") == "2 1"
+    code = LONG_LOOP + "report(imported_Numba='numba' in sys.modules)"
+    assert facts(code, NUMBA_CACHE_DIR=str(tmp_path)) == {"imported_Numba": False}
+
+    warmed = facts("""
+        uses_Numba = colour_oklchplus.warm_up()
+        check(99)
+        report(uses_Numba=uses_Numba, loaded=names(), work_on_NumPy=backend._work.total())
+    """)
+    tasks = ["forward float32", "forward float64", "inverse float32", "inverse float64"]
+    assert warmed == {"uses_Numba": True, "loaded": ["differ uint8", *tasks], "work_on_NumPy": 0}
+
+    looped = facts(LONG_LOOP + "report(loaded=names(), cache_hits=len(stats().cache_hits))")
+    assert looped == {"loaded": ["differ uint8", "forward float64"], "cache_hits": 1}
 
 
 @pytest.mark.parametrize(
@@ -120,15 +142,17 @@ def test_a_missing_Numba_is_silent_and_a_broken_one_warns_once(error, count, tmp
 import warnings
 with warnings.catch_warnings(record=True, action="always") as caught:
     load(), load()
-    print(colour_oklchplus.warm_up(), len(caught), all("uses NumPy" in str(x) for x in caught))
+    report(uses_Numba=colour_oklchplus.warm_up(), warnings=[str(x.message) for x in caught])
 """
-    assert python(PRELUDE + code, cwd=tmp_path) == f"False {count} True"
+    found = facts(code, cwd=tmp_path)
+    assert (found["uses_Numba"], len(found["warnings"])) == (False, count)
+    assert all("uses NumPy" in warning for warning in found["warnings"])
 
 
 @needs_numba
 def test_Numba_with_its_compiler_off():
-    code = "import pytest\nwith pytest.warns(match='uses NumPy'): load()\nprint(entries())"
-    assert python(PRELUDE + code, NUMBA_DISABLE_JIT="1") == "{}"
+    code = "import pytest\nwith pytest.warns(match='uses NumPy'): load()\nreport(loaded=names())"
+    assert facts(code, NUMBA_DISABLE_JIT="1") == {"loaded": []}
 
 
 @needs_numba
@@ -138,10 +162,10 @@ import threading
 def late():
     threading.main_thread().join()
     load()
-    print(bool(entries()))
+    report(has_loaded=bool(entries()))
 threading.Thread(target=late).start()
 """
-    assert python(PRELUDE + code) == "True"
+    assert facts(code) == {"has_loaded": True}
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork")
@@ -152,16 +176,16 @@ def child():
     process = multiprocessing.get_context("fork").Process(target=load, daemon=True)
     process.start()
     process.join(60)
-    print(process.exitcode)
+    return process.exitcode
 thread = threading.Thread(target=load)
 thread.start()
 while thread.is_alive() and "numba" not in sys.modules:
     time.sleep(0.001)
-child()
+during = child()
 thread.join()
-child()
+report(status_while_loading=during, status_afterwards=child())
 """
-    assert python(PRELUDE + code).split() == ["0", "0"]
+    assert facts(code) == {"status_while_loading": 0, "status_afterwards": 0}
 
 
 @pytest.mark.parametrize("path", ["numpy", "numba"], indirect=True)

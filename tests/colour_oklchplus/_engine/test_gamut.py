@@ -10,7 +10,7 @@ from skimage.data import astronaut
 
 from coloraide_oklchplus import Color
 from colour_oklchplus import Oklabplus_to_Oklab, Oklabplus_to_RGB, RGB_to_Oklabplus
-from oklchplus import BALANCED, PAPER
+from oklchplus import BALANCED, PAPER, oklabplus_to_oklab
 from tests.colour_oklchplus.oracle import sample
 from tests.support import RELEASED, close
 
@@ -67,11 +67,14 @@ def test_lightness_and_hue_are_kept_and_as_much_chroma_as_fits(path, space, para
 
 
 def test_a_darkened_navy_stays_dark(path):
-    """The values are a separate prototype's."""
+    """Clipping makes it brighter than it was."""
     Lab = RGB_to_Oklabplus("#10104a", parameters=BALANCED) - [0.09, 0, 0]
-    options = {"parameters": BALANCED, "dtype": np.uint8}
-    assert Oklabplus_to_RGB(Lab, **options).tolist() == [0, 0, 6]
-    assert Oklabplus_to_RGB(Lab, gamut="clip", **options).tolist() == [39, 0, 111]
+    Oklab = Color("oklab", list(oklabplus_to_oklab(Lab, BALANCED))).convert("srgb")
+    for ours, hosts in {"chroma": "raytrace", "clip": "clip"}.items():
+        expected = np.rint(255 * np.array(Oklab.clone().fit(method=hosts).coords()))
+        codes = Oklabplus_to_RGB(Lab, parameters=BALANCED, gamut=ours, dtype=np.uint8)
+        close(codes, expected, 0)
+        assert (codes[2] > 0x4A) == (ours == "clip")
 
 
 @pytest.mark.parametrize("parameters", RELEASED)

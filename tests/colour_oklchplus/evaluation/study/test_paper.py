@@ -1,4 +1,4 @@
-"""The expected figures are typed from the paper, or from the project's separate implementation."""
+"""The expected figures are typed from the paper, or computed here from their definitions."""
 
 import csv
 import json
@@ -14,19 +14,41 @@ from colour.adaptation import chromatic_adaptation_VonKries
 from PIL import Image
 
 from colour_oklchplus.evaluation import paper
+from colour_oklchplus.evaluation.scoring.trials import Trials
 from colour_oklchplus.evaluation.study import datasets
-from oklchplus import BALANCED
+from oklchplus import BALANCED, FLARE, PAPER
 from tests.colour_oklchplus.evaluation.scoring.test_power_and_rank import by_definition
 from tests.colour_oklchplus.oracle import expected_delta_E
 from tests.support import PAPER_STRESS, ROOT, close, stress
 
 LAST_DIGIT = 0.011
+PRESETS = {"Oklch+": PAPER, "Oklch+ balanced": BALANCED, "Oklch+ flare": FLARE}
 
 
 @pytest.fixture(scope="module")
 def report():
     with colour.domain_range_scale("1"):  # the user's scale must not matter
         return paper()
+
+
+def stress_of(name, trials):
+    """A formula's STRESS, from the host's functions and the formula's definition."""
+    white = np.array([0.95047, 1, 1.08883])
+    if name in PRESETS:
+        return stress(expected_delta_E(*trials.XYZ, "CIE XYZ", PRESETS[name]), trials.dV)
+    if name == "CIEDE2000":
+        Lab = colour.XYZ_to_Lab(trials.XYZ, colour.XYZ_to_xy(white))
+        return stress(colour.delta_E(*Lab), trials.dV)
+    if name == "CAM16-UCS":
+        seen = colour.XYZ_to_CAM16(100 * trials.XYZ, 100 * white, 64, 20)
+        points = colour.JMh_CAM16_to_CAM16UCS(np.stack([seen.J, seen.M, seen.h], axis=-1))
+    elif name == "sUCS":  # Li and Luo's chroma is ln(1 + 0.0447 C) / 0.0252.
+        points = colour.XYZ_to_sUCS(trials.XYZ)
+        C = np.linalg.norm(points[..., 1:], axis=-1, keepdims=True)
+        points[..., 1:] *= np.log1p(0.0447 * C) / 0.0252 / C
+    else:
+        points = colour.XYZ_to_Oklab(trials.XYZ)
+    return stress(np.linalg.norm(points[0] - points[1], axis=-1), trials.dV)
 
 
 def check(table, column, expected, tolerance=LAST_DIGIT):
@@ -84,8 +106,14 @@ def test_cross_validation_and_chroma(report):
 def test_CAM16(report):
     gamuts = report["cam16_gamuts"]
     assert [row["direction"] for row in gamuts.values()] == ["agrees"] * 4
-    # Another sampling of nearby sRGB pairs gave about 27 and 11.
-    close([gamuts["sRGB"][name]["computed"] for name in ("Oklab", "Oklch+")], [27, 11], 1.5)
+    # Another draw of nearby sRGB pairs gives about the same.
+    random = np.random.default_rng(1)
+    RGB = random.random((5000, 3)) + random.normal(0, [[[0]], [[0.02]]], (2, 5000, 3))
+    XYZ = colour.sRGB_to_XYZ(RGB[:, ((RGB >= 0) & (RGB <= 1)).all(axis=(0, 2))])
+    UCS = colour.XYZ_to_CAM16UCS(XYZ, L_A=64, Y_b=20)
+    drawn = Trials.of(XYZ, np.linalg.norm(UCS[0] - UCS[1], axis=-1))
+    for name in ("Oklab", "Oklch+"):
+        close(gamuts["sRGB"][name]["computed"], stress_of(name, drawn), 1.5)
     outside = [gamuts[name]["% outside sRGB"]["computed"] for name in list(gamuts)[1:]]
     assert 0 == outside[0] < outside[1] < outside[2]
     for name, row in report["cam16_attributes"].items():
@@ -96,18 +124,12 @@ def test_CAM16(report):
 
 def test_beyond_the_paper(report):
     rivals = report["rivals"]
-    for column, figures in {
-        "COMBVD": {"Oklch+": 29.10, "Oklch+ flare": 29.03, "Oklch+ balanced": 31.09},
-        "weighted": {"Oklch+": 29.14, "CIEDE2000": 27.46, "Oklch+ balanced": 29.55},
-        "MacAdam 1974": {
-            "Oklab": 32.57,
-            "Oklch+": 23.28,
-            "CIEDE2000": 22.24,
-            "CAM16-UCS": 18.87,
-            "Oklch+ balanced": 20.14,
-        },
-    }.items():
-        close([rivals[name][column] for name in figures], list(figures.values()), LAST_DIGIT)
+    (pairs, subsets), macadam = datasets.combvd(), datasets.macadam_1974()
+    weights = [{"Leeds": 9, "RIT-DuPont": 9, "Witt": 7}.get(name, 1) for name in subsets]
+    repeated = pairs.select(np.repeat(np.arange(len(pairs)), weights))
+    for column, trials in {"COMBVD": pairs, "weighted": repeated, "MacAdam 1974": macadam}.items():
+        for name in ("Oklab", *PRESETS, "CIEDE2000", "CAM16-UCS"):
+            close(rivals[name][column], stress_of(name, trials), 1e-9)
     assert [rivals[name]["F-test"] for name in ("Oklch+", "Oklab")] == ["tie", "worse"]
     close(report["f_test"]["COMBVD"]["STRESS for a lead"], 28.2, 0.05)
     # The package's own README gives 22.48 with Bradford adaptation.
@@ -222,9 +244,8 @@ def test_the_ellipses_are_MacAdams(report):
         (row,) = drawn[np.abs(drawn[:, :2] - centre).max(axis=1) < 1e-6]
         radii = 1000 * np.linalg.norm(edge - centre, axis=-1)
         np.testing.assert_allclose([radii.max(), radii.min()], row[2:4], rtol=0.11)
-    # The separate implementation's figures are rough, as they depend on how steps are drawn.
-    names = ["CIEDE2000", "CAM16-UCS", "Oklab", "Oklch+", "Oklch+ balanced"]
-    close([report["unseen"][name]["ellipses"] for name in names], [41, 34, 37, 38, 38], 2)
+    for name in ("CIEDE2000", "CAM16-UCS", "Oklab", "Oklch+", "Oklch+ balanced"):
+        close(report["unseen"][name]["ellipses"], stress_of(name, trials), 1e-9)
 
 
 def test_command(command, report, tmp_path):
@@ -253,11 +274,10 @@ def test_figures_into_a_file(command, tmp_path):
 
 
 def test_sUCS(report):
-    """A separate implementation's figures."""
     found = {**report["rivals"]["sUCS"], **report["unseen"]["sUCS"]}
-    expected = {"COMBVD": 33.0, "MacAdam 1974": 19.4, "ellipses": 27.8, "Munsell value": 6.8}
-    expected |= {"Munsell chroma": 31.5, "Munsell hue": 25.2}
-    close([found[name] for name in expected], [*expected.values()], 0.051)
+    sets = {"COMBVD": datasets.combvd()[0], "MacAdam 1974": datasets.macadam_1974()}
+    for name, trials in (sets | datasets.munsell()).items():
+        close(found[name], stress_of("sUCS", trials), 1e-9)
 
 
 def test_a_rival_that_is_not_installed(monkeypatch):
