@@ -131,9 +131,9 @@ def test_a_reader_that_has_gone(name):
 def test_a_reader_that_has_gone_on_Windows(name, stream):
     streams = {"stdout": Mock(encoding="utf-8"), "stderr": Mock()}
     streams[stream].write.side_effect = OSError(errno.EINVAL, "Invalid argument")
-    with patch.multiple(sys, **streams), patch.multiple(os, open=Mock(), dup2=(dup2 := Mock())):
+    with patch.multiple(sys, **streams), patch.object(_cli, "os") as system:
         assert main([name, str(SAMPLE)]) == 0
-    assert dup2.call_count == 2
+    assert system.dup2.call_count == 2
 
 
 def test_EINVAL_from_a_file_is_an_error(command):
