@@ -1,10 +1,12 @@
 """The manual's recipes, on inputs unlike their own examples."""
 
+import os
 import re
 from itertools import pairwise
 
 import colour
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image, ImageCms
 from skimage.data import astronaut, cat, coffee
@@ -196,6 +198,19 @@ def test_the_palette_has_the_colour_of_a_narrow_stripe(recipe, background):
     assert [255, 0, 0] in palette.tolist()
 
 
+def test_pass_or_fail_pairs_by_label_and_refuses_a_misspelt_option(recipe):
+    check = recipe("check")
+    standards = pd.DataFrame([[50, 0, 0], [70, 9, 9], [30, 5, 5]], list("xyz"), list("Lab"))
+    batch = pd.DataFrame([[9, 9, 70.1], [0, 0, 53]], list("yx"), list("baL"))
+    assert check(batch, standards)["passes"].to_dict() == {"x": False, "y": True, "z": False}
+
+    blocks = re.findall(r"(?s)```python\n(.*?)```", PAGES[os.path.join("docs", "tolerances.md")])
+    assert len(blocks) == 2
+    for block in blocks:
+        with pytest.raises(TypeError, match="scaler"):
+            exec(block.replace("scalar=", "scaler="), {})
+
+
 def steps_of(colors):
     return [x.delta_e(y, method="oklchplus-balanced") for x, y in pairwise(colors)]
 
@@ -214,7 +229,9 @@ def test_a_tonal_scale_is_even_and_holds_the_brand(recipe, brand):
 )
 def test_a_diverging_colormap_is_centred_and_each_half_is_even(recipe, colors):
     colormap = recipe("diverging")(*colors)
-    close(colormap(0.5)[:3], Color(colors[1]).coords(), 1e-9)
+    for position, color in zip((0.0, 0.5, 1.0), colors, strict=True):
+        drawn = bytes(colormap(position, bytes=True)[:3])
+        assert f"#{drawn.hex()}" == Color(color).to_string(hex=True)
     steps = steps_of([Color("srgb", RGB) for RGB in colormap.colors])
     for half in (steps[:127], steps[127:]):
         assert max(half) < 1.05 * min(half)
