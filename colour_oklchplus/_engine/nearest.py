@@ -71,7 +71,8 @@ def inverse(
         # With sRGB's curve the box is from 0 to 1, so it serves for encoded values too.
         outside = np.flatnonzero(gamut.is_outside((RGB[:, 0], RGB[:, 1], RGB[:, 2]), box, float))
         if len(outside):
-            start = RGB.take(outside, axis=0).T.astype(precision, order="C")
+            clipped = RGB.take(outside, axis=0).clip(box.low, box.high)
+            start = clipped.T.astype(precision, order="C")
             wanted = np.multiply(block.take(outside).array, block.steps.gain[0], dtype=out.dtype)
             found = search.run(undo_sRGB(start) if target.curve else start, wanted.T)
             _put(RGB.T, outside, apply_sRGB(found) if target.curve else found)
@@ -131,7 +132,7 @@ class _Search(NamedTuple):
     def run(self, start: Array, wanted: Array) -> Array:
         """The linear RGB that is nearest to `wanted` in Oklab+, searched from linear `start`."""
         precision, count = self.backend.precision, start.shape[1]
-        best = np.clip(_encode(start), self.low, self.high)
+        best = _encode(start)
         colours = _Unconverged(
             places=np.arange(count),
             RGB=best.copy(),

@@ -89,7 +89,9 @@ def test_a_linear_target_may_be_bright_unless_it_is_whole_numbers():
         loss("#fff", [255.0, 128, 0], colourspace="ACEScg")
 
 
-@pytest.mark.skipif(np.__version__ < "2.1", reason="this NumPy cannot copy from a device")
+@pytest.mark.skipif(
+    np.lib.NumpyVersion(np.__version__) < "2.1.0", reason="this NumPy cannot copy from a device"
+)
 def test_a_target_off_the_CPU_is_looked_at_in_the_first_call_only(monkeypatch):
     monkeypatch.setattr(batches, "_checked_devices", set())
     target = tensor([255, 128, 0])

@@ -142,6 +142,11 @@ def test_the_ends_of_lightness_and_undefined_colours(path, parameters):
     assert nearest(np.empty((0, 4, 3)), parameters=parameters).shape == (0, 4, 3)
 
 
+def test_light_beyond_the_range_of_float32_is_white(path):
+    with pytest.warns(match="is read as"):
+        assert nearest([1e20, 0, 0], dtype=np.uint8).tolist() == [255, 255, 255]
+
+
 @pytest.mark.parametrize("space", ["sRGB", "Adobe RGB (1998)"])
 def test_scales_and_code_values(space):
     Lab = balanced(sample((50,), "sRGB"), space) * [1.1, 1.2, 1.2]
