@@ -24,10 +24,7 @@ _UNREADABLE = (BufferError, RuntimeError, TypeError, ValueError)
 
 def converted_unless_kept(values: Mapping[str, Any], always_keeps: bool = False) -> dict[str, Any]:
     """The arguments with each tensor as a NumPy array, unless the call is to return a tensor."""
-    for name, value in values.items():
-        if holds(value, PyTorch_classes()) and _shared_with_NumPy(value) is not None:
-            _warn_of_conversion(f'"{name}" is a list of PyTorch tensors', is_list=True)
-
+    _warn_of_lists(values)
     tensors = {name: value for name, value in values.items() if is_tensor(value)}
     if always_keeps or not tensors or _host.is_array_api_enabled() or is_tracing():
         return dict(values)
@@ -119,6 +116,16 @@ def _shared_with_NumPy(value: Any) -> Array | None:
     except _UNREADABLE:
         return None
     return array if array.dtype.kind in "biufc" else None
+
+
+def _warn_of_lists(values: Mapping[str, Any]) -> None:
+    """Warn of each list of PyTorch's tensors that NumPy will read."""
+    classes = PyTorch_classes()
+    if not classes:  # This spares a long list of numbers the search.
+        return
+    for name, value in values.items():
+        if holds(value, classes) and _shared_with_NumPy(value) is not None:
+            _warn_of_conversion(f'"{name}" is a list of PyTorch tensors', is_list=True)
 
 
 def _warn_of_conversion(subject: str, is_list: bool) -> None:
