@@ -14,6 +14,7 @@ from skimage.data import astronaut, cat, coffee
 from coloraide_oklchplus import Color
 from colour_oklchplus import RGB_to_Oklabplus
 
+from .colour_oklchplus._engine.test_gamut import CIEDE2000
 from .colour_oklchplus._input.images.test_declared import P3
 from .colour_oklchplus._input.images.test_pillow import png, warns
 from .support import close
@@ -52,11 +53,6 @@ def assert_edited(file, original, colourspace="sRGB"):
 def pixels_of(file):
     with Image.open(file) as image:
         return np.asarray(image)
-
-
-def CIEDE2000(*files):
-    Lab = (colour.XYZ_to_Lab(colour.sRGB_to_XYZ(pixels_of(file) / 255)) for file in files)
-    return colour.delta_E(*Lab)
 
 
 each_edit = pytest.mark.parametrize("name", ["edit", "edit_by_table"])
@@ -163,7 +159,7 @@ def test_the_table_agrees_with_the_exact_edit(recipe, photo, profile):
     Image.fromarray(photo()).save("in.png", icc_profile=profile)
     recipe("edit")("in.png", "exact.png")
     recipe("edit_by_table")("in.png", "table.png")
-    difference = CIEDE2000("exact.png", "table.png")
+    difference = CIEDE2000(pixels_of("exact.png") / 255, pixels_of("table.png") / 255)
     assert np.percentile(difference, 99) < 0.8
     assert difference.max() < 1.5
     with Image.open("table.png") as image:
@@ -229,6 +225,7 @@ def test_a_tonal_scale_is_even_and_holds_the_brand(recipe, brand):
 )
 def test_a_diverging_colormap_is_centred_and_each_half_is_even(recipe, colors):
     colormap = recipe("diverging")(*colors)
+    close(colormap(0.5)[:3], Color(colors[1]).coords(), 1e-9)
     for position, color in zip((0.0, 0.5, 1.0), colors, strict=True):
         drawn = bytes(colormap(position, bytes=True)[:3])
         assert f"#{drawn.hex()}" == Color(color).to_string(hex=True)

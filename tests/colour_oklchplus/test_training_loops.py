@@ -7,7 +7,6 @@ from functools import partial
 import colour
 import numpy as np
 import pytest
-from colour.utilities import ColourUsageWarning
 
 from colour_oklchplus import (
     Oklabplus_to_Oklchplus,
@@ -17,6 +16,7 @@ from colour_oklchplus import (
 )
 from tests.support import close
 
+from ._input.images.test_pillow import warns
 from .oracle import expected_delta_E, sample
 
 torch = pytest.importorskip("torch", reason="PyTorch is not installed")
@@ -30,10 +30,6 @@ sRGB = partial(delta_E_Oklchplus, colourspace="sRGB")
 @pytest.fixture(autouse=True)
 def own_environment(monkeypatch):
     monkeypatch.setattr(os, "environ", {k: v for k, v in os.environ.items() if k != VARIABLE})
-
-
-def warns(pattern):
-    return pytest.warns(ColourUsageWarning, match=pattern)
 
 
 @pytest.mark.parametrize("call", [partial(sRGB, B), RGB_to_Oklabplus, Oklabplus_to_Oklchplus])
@@ -62,6 +58,11 @@ def test_the_variable_at_0_gives_NumPy_in_silence():
 def test_a_list_of_tensors_warns(call):
     with warns("list of PyTorch tensors.*torch.stack"):
         close(call(A, list(torch.tensor(B))), call(A, B), 0)
+
+
+def test_a_tensor_under_no_grad_gives_an_array():
+    with torch.no_grad(), warns("converted to NumPy"):
+        assert type(sRGB(torch.tensor(A, requires_grad=True), B)) is np.ndarray
 
 
 def test_a_reentrant_checkpoint_warns_that_its_gradient_is_lost():

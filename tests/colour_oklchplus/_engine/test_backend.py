@@ -123,10 +123,10 @@ def test_a_cold_cache_is_seen_without_Numba_and_a_warm_one_is_loaded(tmp_path):
     warmed = facts("""
         uses_Numba = colour_oklchplus.warm_up()
         check(99)
-        report(uses_Numba=uses_Numba, loaded=names(), work_on_NumPy=backend._work.total())
+        report(uses_Numba=uses_Numba, loaded=names(), tasks_on_NumPy=len(backend._work))
     """)
     tasks = ["forward float32", "forward float64", "inverse float32", "inverse float64"]
-    assert warmed == {"uses_Numba": True, "loaded": ["differ uint8", *tasks], "work_on_NumPy": 0}
+    assert warmed == {"uses_Numba": True, "loaded": ["differ uint8", *tasks], "tasks_on_NumPy": 0}
 
     looped = facts(LONG_LOOP + "report(loaded=names(), cache_hits=len(stats().cache_hits))")
     assert looped == {"loaded": ["differ uint8", "forward float64"], "cache_hits": 1}

@@ -276,7 +276,8 @@ def test_figures_into_a_file(command, tmp_path):
 def test_sUCS(report):
     found = {**report["rivals"]["sUCS"], **report["unseen"]["sUCS"]}
     sets = {"COMBVD": datasets.combvd()[0], "MacAdam 1974": datasets.macadam_1974()}
-    for name, trials in (sets | datasets.munsell()).items():
+    sets |= {"ellipses": datasets.macadam_1942(), **datasets.munsell()}
+    for name, trials in sets.items():
         close(found[name], stress_of("sUCS", trials), 1e-9)
 
 
