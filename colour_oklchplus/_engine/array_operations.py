@@ -71,7 +71,7 @@ def components(
 
 
 def forward(
-    operand: ArrayOperand, parameters: Parameters, factor: float, dtype: ResultType = None
+    operand: ArrayOperand, parameters: Parameters, factor: float, dtype: ResultType
 ) -> Array:
     """`factor` times the operand in Oklab+."""
     backend = choose("forward", prod(operand.shape), (operand,), dtype)
@@ -101,7 +101,7 @@ def to_Oklab(operand: ArrayOperand) -> Array:
 
 
 def inverse(
-    operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType = None
+    operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType
 ) -> Array:
     """Convert an operand in Oklab+ to `target`."""
     backend = choose("inverse", prod(operand.shape), (operand,), dtype)

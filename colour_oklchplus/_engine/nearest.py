@@ -44,7 +44,7 @@ CONVERSIONS_PER_PIXEL = 4
 
 
 def inverse(
-    operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType = None
+    operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType
 ) -> Array:
     """Convert as `array_operations.inverse` does, but map to the nearest colour in the gamut."""
     box, from_LMS = target.gamut, target.from_LMS

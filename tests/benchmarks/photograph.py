@@ -35,9 +35,8 @@ def photograph(share, rounds):
     """`share` shrinks the photograph."""
     photo = Image.fromarray(coffee()).resize((4000, max(1, int(3000 * share))))
     works = {f"exact, {name}": on(name, partial(exact, photo)) for name in list(BACKENDS)[::2]}
-    works["by table, NumPy"] = on(
-        "NumPy", partial(by_table, photo)
-    )  # Most of its time is Pillow's.
+    # Most of the table's time is Pillow's, so `fast` would not show.
+    works["by table, NumPy"] = on("NumPy", partial(by_table, photo))
     theirs, *times = best_times([partial(in_Oklab_and_clipped, photo), *works.values()], rounds)
     table("Edit of 12 megapixels", "Speed", "Seconds")
     for work, time in zip(works, times, strict=True):

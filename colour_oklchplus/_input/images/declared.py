@@ -81,9 +81,10 @@ class Declared(NamedTuple):
 
 def declared(info: Mapping[Any, Any]) -> Declared | None:
     """What an image's `info` declares. If there are several, PNG's order of precedence decides."""
-    has_other_chunks = any(key in info for key in ("icc_profile", "srgb", "gamma", "chromaticity"))
-    if "cicp" in info and (_is_understood(*info["cicp"]) or not has_other_chunks):
-        return _from_code_points(*info["cicp"])
+    if "cicp" in info:
+        by_cICP = _from_code_points(*info["cicp"])
+        if by_cICP.space or not _can_other_chunks_serve(info):
+            return by_cICP
     if profile := info.get("icc_profile"):
         return _from_profile(bytes(profile))
     if "srgb" in info:
@@ -113,10 +114,12 @@ def background_in(space: RGBSpace, background: Background, given_in: RGBSpace) -
     return Backdrop(tuple(best.tolist()), tuple(missing.tolist()))
 
 
-def _is_understood(primaries: int, curve: int, matrix: int, is_full_range: int) -> bool:
-    """Whether cICP takes precedence. No other chunk can describe HDR or a narrow range."""
-    is_known_space = matrix == 0 and (primaries, curve) in _CICP_SPACES
-    return is_known_space or curve in _CICP_HDR_CURVES or not is_full_range
+def _can_other_chunks_serve(info: Mapping[Any, Any]) -> bool:
+    """Whether there are chunks to use in place of cICP. None can describe HDR or a narrow range."""
+    _, curve, _, is_full_range = info["cicp"]
+    if curve in _CICP_HDR_CURVES or not is_full_range:
+        return False
+    return any(key in info for key in ("icc_profile", "srgb", "gamma", "chromaticity"))
 
 
 def _from_code_points(primaries: int, curve: int, matrix: int, is_full_range: int) -> Declared:

@@ -28,11 +28,12 @@ def measure(trials: Trials, predictions: Predictions) -> Rows:
     """Each formula's values for `KEYS`. They are None if its differences or dV are all equal."""
     from scipy.stats import kendalltau
 
-    rows: Rows = {}
-    dV = _relative(trials.dV)
+    rows: Rows = {name: dict.fromkeys(KEYS) for name in predictions}
+    if not _is_varied(trials.dV):
+        return rows
+    dV = np.round(trials.dV / trials.dV.max(), EQUAL_DIGITS)  # so that equal ones are ties
     for name, dE in predictions.items():
-        rows[name] = dict.fromkeys(KEYS)
-        if _is_varied(dV) and _is_varied(dE):
+        if _is_varied(dE):
             exponent = _best_exponent(trials, dE)
             tau = float(kendalltau(dE, dV, method="asymptotic").statistic)
             rows[name] = dict(zip(KEYS, (exponent, trials.stress(dE**exponent), tau), strict=True))
@@ -78,10 +79,6 @@ def _best_exponent(trials: Trials, dE: Floats) -> float:
 
     inner = float(minimize_scalar(cost, bounds=EXPONENT_BOUNDS, method="bounded").x)
     return min(*EXPONENT_BOUNDS, inner, key=cost)  # The method never tries the bounds themselves.
-
-
-def _relative(values: Floats) -> Floats:
-    return np.asarray(np.round(values / values.max(), EQUAL_DIGITS))
 
 
 def _is_varied(values: Floats) -> bool:

@@ -63,7 +63,7 @@ class Constants(NamedTuple):
 
 
 class Space(NamedTuple):
-    """The steps of an `ForwardSteps` or a `InverseSteps`, in types that compiled code can take."""
+    """`ForwardSteps` or `InverseSteps`, in types that compiled code can take."""
 
     is_Lab: bool
     is_sRGB: bool
