@@ -72,3 +72,9 @@ def python(code, cwd=None, **environment):
     )
     assert result.returncode == 0, result.stderr
     return result.stdout.strip()
+
+
+PAGES = {
+    str(path.relative_to(ROOT)): path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+}

@@ -19,14 +19,9 @@ from colour_oklchplus.evaluation.scoring.trials import WHITE
 from colour_oklchplus.evaluation.study.datasets import combvd
 from oklchplus import PAPER
 
-from .coloraide_oklchplus.test_even import hex_by_brute_force
+from .coloraide_oklchplus.support import hex_by_brute_force
 from .colour_oklchplus.oracle import expected_delta_E
-from .support import ROOT
-
-PAGES = {
-    str(path.relative_to(ROOT)): path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-}
+from .support import PAGES, ROOT
 
 # For each, a package that it needs beyond the extra "test", and the arguments for a short run.
 BENCHMARKS = {

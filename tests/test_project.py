@@ -1,4 +1,4 @@
-"""The workflow and the package's metadata agree with the README and with each other."""
+"""The workflow, the metadata and the README agree, and the tests keep to their layout."""
 
 import re
 import tomllib
@@ -21,3 +21,9 @@ def test_the_workflow_runs_on_the_oldest_and_the_newest_Python():
     oldest, *_, newest = re.findall(r"Python :: (3\.\d+)", " ".join(project["classifiers"]))
     assert project["requires-python"] == f">={oldest}"
     assert f'python: ["{oldest}", "{newest}"]' in WORKFLOW
+
+
+def test_no_test_module_imports_another():
+    pattern = r"(?m)^\s*(?:from|import) .*\btest_\w+"
+    paths = (ROOT / "tests").rglob("*.py")
+    assert [path.name for path in paths if re.search(pattern, path.read_text("utf-8"))] == []

@@ -14,11 +14,10 @@ from skimage.data import astronaut, cat, coffee
 from coloraide_oklchplus import Color
 from colour_oklchplus import RGB_to_Oklabplus
 
-from .colour_oklchplus._engine.test_gamut import CIEDE2000
-from .colour_oklchplus._input.images.test_declared import P3
-from .colour_oklchplus._input.images.test_pillow import png, warns
-from .support import close
-from .test_docs import PAGES
+from .colour_oklchplus._input.images.image_cases import P3, png
+from .colour_oklchplus.oracle import CIEDE2000
+from .colour_oklchplus.support import warns
+from .support import PAGES, close
 
 PHOTO = coffee()[::8, ::8]
 

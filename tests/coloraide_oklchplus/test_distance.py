@@ -3,19 +3,15 @@ import math
 import pytest
 from coloraide.everything import ColorAll
 from hypothesis import given
-from hypothesis import strategies as st
-from vsl_ial.datasets.distance import load_combvd
 
 from coloraide_oklchplus import Color, DEOkLChPlus
 from oklchplus import BALANCED, FLARE, PAPER, delta_e
 from tests.support import CUSTOM, GOLD, GOLD_OKLAB, PAPER_STRESS, close, stress
 
-from .test_spaces import SPACES, Everything
+from .support import SPACES, Everything, colors, combvd
 
 METHODS = {"oklchplus": PAPER, "oklchplus-flare": FLARE, "oklchplus-balanced": BALANCED}
 each_method = pytest.mark.parametrize("method", METHODS)
-channel = st.integers(-100, 400).map(lambda code: code / 255) | st.just(math.nan)
-colors = st.lists(channel, min_size=3, max_size=3).map(lambda rgb: Color("srgb", rgb))
 
 
 def expected(first, second, parameters):
@@ -88,18 +84,6 @@ def test_closest():
     """Oklab's own middle grey is #636363, and ours is #444444."""
     assert Color("#555").closest(["black", "white"], method="ok") == Color("black")
     assert Color("#555").closest(["black", "white"], method="oklchplus") == Color("white")
-
-
-def combvd():
-    """Each subset, with its pairs as colors adapted by the host's Bradford transform."""
-    d65 = Color.CS_MAP["xyz-d65"].WHITE
-    for subset in load_combvd():
-        white = (subset.illuminant / subset.illuminant.sum())[:2].tolist()
-        samples = [
-            Color("xyz-d65", Color.chromatic_adaptation(white, d65, xyz))
-            for xyz in subset.xyz.tolist()
-        ]
-        yield subset, [(samples[i], samples[j]) for i, j in subset.pairs]
 
 
 def test_COMBVD():

@@ -14,7 +14,7 @@ from coloraide_oklchplus import Color
 from oklchplus import BALANCED, FLARE, PAPER
 from tests.support import close
 
-from .test_spaces import Everything
+from .support import Everything, by_brute_force, hex_by_brute_force, lengths
 
 EVEN = {"method": "oklchplus-even"}
 TIMES = [i / 20 for i in range(21)]
@@ -22,21 +22,6 @@ TIMES = [i / 20 for i in range(21)]
 
 def even(colors, space="oklab", **options):
     return Everything.interpolate(colors, space=space, **EVEN, **options)
-
-
-def lengths(colors, parameters=BALANCED):
-    return [x.delta_e(y, method="oklchplus", parameters=parameters) for x, y in pairwise(colors)]
-
-
-def by_brute_force(path, shares, parameters=BALANCED):
-    """The path's colors at shares of its length."""
-    times = np.linspace(0, 1, 1501) ** 2  # finer at the start, where the tests put black
-    covered = np.cumsum([0, *lengths(map(path, times.tolist()), parameters)])
-    return [path(t) for t in np.interp(shares, covered / covered[-1], times).tolist()]
-
-
-def hex_by_brute_force(path, share):
-    return by_brute_force(path, [share])[0].convert("srgb").to_string(hex=True)
 
 
 def test_the_middle_of_black_to_red():

@@ -6,8 +6,7 @@ from coloraide_oklchplus import Color, DEOkLChPlus, OkLChPlusChroma
 from oklchplus import FLARE
 from tests.support import close
 
-from .test_distance import combvd
-from .test_spaces import SPACES
+from .support import SPACES, combvd
 
 METHODS = ["raytrace", "oklch-chroma", "oklchplus-chroma"]
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from coloraide_oklchplus import Color, _conversions, _host, gradient_stops
 from tests.support import ROOT, close
 
-from .test_distance import colors
+from .support import colors
 
 
 @given(x=colors, y=colors)

@@ -11,7 +11,7 @@ from coloraide.everything import ColorAll
 from coloraide_oklchplus import Color
 from tests.support import close
 
-from .test_spaces import LCHS, SPACES, Everything, xyz
+from .support import BALANCED_SPACES, LCHS, PAST_BLACK, SPACES, Everything, xyz
 
 COLORS = ["red", "rgb(0 0 255 / 0.4)", "white", "gold", "black"]
 # The spectral methods mix in XYZ only, and css-linear is deprecated.
@@ -68,14 +68,6 @@ def test_our_presets_even_out_black_to_white():
     close(unevenness("oklabplus"), 0.60, 0.005)
     assert unevenness("oklabplus-flare") < 0.15
     close(unevenness("oklabplus-balanced"), 0.14, 0.005)
-
-
-BALANCED_SPACES = ["oklabplus-balanced", "oklchplus-balanced"]
-PAST_BLACK = [
-    ["white", "navy", "black", "white"],
-    ["white", "#200000", "black", "blue"],
-    ["yellow", "black", "#100030", "lime"],
-]
 
 
 @pytest.mark.parametrize("space", BALANCED_SPACES)

@@ -12,23 +12,11 @@ from coloraide_oklchplus import (
     OklabPlusBalanced,
     OkLChPlus,
     OkLChPlusBalanced,
-    register,
 )
-from oklchplus import BALANCED, FLARE, PAPER, oklab_to_oklabplus
+from oklchplus import BALANCED, oklab_to_oklabplus
 from tests.support import CUSTOM, GOLD, GOLD_OKLAB, close, srgb_codes
 
-LABS = {"oklabplus": PAPER, "oklabplus-flare": FLARE, "oklabplus-balanced": BALANCED}
-LCHS = ["oklchplus", "oklchplus-flare", "oklchplus-balanced"]
-SPACES = [*LABS, *LCHS]
-
-
-@register
-class Everything(ColorAll):
-    pass
-
-
-def xyz(color):
-    return color.convert("xyz-d65").coords()
+from .support import LABS, LCHS, SPACES, Everything, xyz
 
 
 @pytest.mark.parametrize(("space", "gold"), list(zip(LABS, GOLD, strict=True)))

@@ -40,3 +40,11 @@ def sample(shape, colourspace="CIE Lab", seed=0):
     if colourspace == "sRGB":
         return RGB
     return colour.convert(RGB, "sRGB", colourspace, to_reference_scale=True)
+
+
+def CIEDE2000(first, second):
+    return colour.delta_E(*(colour.XYZ_to_Lab(colour.sRGB_to_XYZ(x)) for x in (first, second)))
+
+
+def hosts_XYZ(RGB, space):
+    return colour.RGB_to_XYZ(RGB, space, D65, "Bradford", apply_cctf_decoding=True)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import array_api_strict as xp
 import colour
 import numpy as np
 
@@ -74,3 +75,14 @@ def calls(parameters):
 
 
 NAMES = list(calls("paper"))
+
+DEVICE = xp.Device("device1")  # NumPy cannot read it.
+
+
+def tensor(values, dtype=xp.float64):
+    return xp.asarray(values, dtype=dtype, device=DEVICE)
+
+
+def to_NumPy(result, dtype=xp.float64):
+    assert (result.device, result.dtype) == (DEVICE, dtype)
+    return np.from_dlpack(result.to_device(xp.Device("CPU_DEVICE")))

@@ -14,8 +14,8 @@ from colour_oklchplus._input import batches
 from oklchplus import BALANCED
 from tests.support import close
 
-from ._engine.kernels.test_array_api import tensor, to_NumPy
 from .oracle import delta_E, expected_Oklabplus, sample
+from .tensor_cases import tensor, to_NumPy
 
 
 def exact(a, b, colourspace="sRGB"):

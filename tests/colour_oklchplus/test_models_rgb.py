@@ -10,15 +10,11 @@ from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus, delta_E_Oklchpl
 from oklchplus import BALANCED, PAPER
 from tests.support import PRESETS, RELEASED, close
 
-from .oracle import D50, D65, delta_E, expected_delta_E, expected_Oklabplus, sample
+from .oracle import D50, D65, delta_E, expected_delta_E, expected_Oklabplus, hosts_XYZ, sample
 
 USUAL = ["sRGB", "Display P3", "Adobe RGB (1998)", "ITU-R BT.2020", "ProPhoto RGB", "ACEScg"]
 CODES = np.random.default_rng(0).integers(0, 256, (2, 30, 3), np.uint8)
 CODES[0, :8] = 255 * np.array(np.unravel_index(range(8), (2, 2, 2))).T
-
-
-def hosts_XYZ(RGB, space):
-    return colour.RGB_to_XYZ(RGB, space, D65, "Bradford", apply_cctf_decoding=True)
 
 
 @pytest.mark.parametrize("name", sorted({space.name for space in colour.RGB_COLOURSPACES.values()}))

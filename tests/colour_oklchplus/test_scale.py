@@ -10,7 +10,7 @@ import colour_oklchplus as plus
 from colour_oklchplus._engine.transfer_functions import unscaled
 from tests.support import close
 
-from ._input.images.test_declared import curv, matrix_profile, tagged
+from ._input.images.image_cases import curv, matrix_profile, tagged
 from .oracle import D50, delta_E, sample
 
 SPACES = {space.name: space for space in colour.RGB_COLOURSPACES.values()}

@@ -16,8 +16,8 @@ from colour_oklchplus import (
 )
 from tests.support import close
 
-from ._input.images.test_pillow import warns
 from .oracle import expected_delta_E, sample
+from .support import warns
 
 torch = pytest.importorskip("torch", reason="PyTorch is not installed")
 pytestmark = pytest.mark.filterwarnings("ignore:`torch.jit")

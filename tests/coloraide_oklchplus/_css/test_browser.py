@@ -11,7 +11,7 @@ from PIL import Image
 
 from coloraide_oklchplus import Color, css_gradient
 
-from .test_css import CASES, on_screen, true_gradient
+from .gradient_cases import CASES, on_screen, true_gradient
 
 WIDTH, HEIGHT = 800, 16
 ROWS = [(case, output) for case in CASES for output in ("oklab", "hex")]

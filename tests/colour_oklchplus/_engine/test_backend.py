@@ -1,6 +1,5 @@
 """When Numba loads, and how it behaves with threads, forks and an unwritable install."""
 
-import importlib.util
 import json
 import os
 import textwrap
@@ -17,36 +16,12 @@ from oklchplus import FLARE, PAPER
 from tests.colour_oklchplus.oracle import delta_E, sample
 from tests.support import close, python
 
-needs_numba = pytest.mark.skipif(
-    not importlib.util.find_spec("numba"), reason="the extra 'fast' is not installed"
-)
+from .support import PRELUDE, needs_numba
 
 
 @pytest.fixture(autouse=True)
 def _allowed(monkeypatch):
     monkeypatch.delenv("OKLCHPLUS_NUMBA")
-
-
-# Oklab (1, σ, 0) is Oklab+ (1, 0.5, 0), so its distance from white is one half.
-PRELUDE = """
-import json, sys, numpy as np, colour_oklchplus
-from colour_oklchplus._engine import backend
-def check(count=300_000):
-    a = np.tile([1, 0.34, 0], (count, 1))
-    result = colour_oklchplus.delta_E_Oklchplus(a, [1, 0, 0], colourspace="Oklab")
-    assert np.abs(result - 0.5).max() < 1e-12
-def load():
-    backend.LOADING_COST = backend.COMPILING_COST = 0
-    check()
-def entries():
-    return getattr(sys.modules.get("colour_oklchplus._engine.kernels.numba.kernel"), "_entries", {})
-def names():
-    return sorted(f"{name} {kind.__name__}" for name, kind in entries())
-def report(**facts):
-    print(json.dumps(facts))
-def stats(direction="forward"):
-    return entries()[direction, np.float64].stats
-"""
 
 
 @pytest.fixture

@@ -11,18 +11,10 @@ from skimage.data import astronaut
 from coloraide_oklchplus import Color
 from colour_oklchplus import Oklabplus_to_Oklab, Oklabplus_to_RGB, RGB_to_Oklabplus
 from oklchplus import BALANCED, PAPER, oklabplus_to_oklab
-from tests.colour_oklchplus.oracle import sample
+from tests.colour_oklchplus.oracle import CIEDE2000, sample
 from tests.support import RELEASED, close
 
-SPACES = ["Display P3", "Adobe RGB (1998)", "ProPhoto RGB", "ACES2065-1", "ACEScct", "S-Gamut3"]
-
-
-def CIEDE2000(first, second):
-    return colour.delta_E(*(colour.XYZ_to_Lab(colour.sRGB_to_XYZ(x)) for x in (first, second)))
-
-
-def is_inside(RGB):
-    return ((RGB >= 0) & (RGB <= 1)).all(axis=-1)
+from .support import SPACES, is_inside
 
 
 def by_bisection(Lab, *options):

@@ -16,9 +16,7 @@ from oklchplus import BALANCED
 from tests.colour_oklchplus.oracle import sample
 from tests.support import RELEASED, close
 
-from .kernels.test_kernels import each_kernel
-from .test_gamut import SPACES, is_inside
-from .test_operations import traced
+from .support import SPACES, each_kernel, is_inside, traced
 
 
 def nearest(Lab, space="sRGB", parameters=BALANCED, **options):

@@ -1,7 +1,5 @@
 """Operations on whole arrays: broadcasting, skipped pixels and memory."""
 
-import tracemalloc
-
 import numpy as np
 import pytest
 
@@ -11,7 +9,7 @@ from colour_oklchplus._engine.kernels import numpy_kernel
 from tests.colour_oklchplus.oracle import delta_E, expected_delta_E, sample
 from tests.support import close
 
-from .kernels.test_kernels import each_kernel
+from .support import each_kernel, traced
 
 
 @each_kernel
@@ -113,17 +111,6 @@ def test_RGB_conversions_and_components_keep_memory_flat(path, colourspace):
     assert traced(lambda: plus.Oklabplus_to_RGB(Lab, colourspace, dtype=np.uint8))[0] < 16e6
     options |= {"colourspace": colourspace, "additional_data": True}
     assert traced(lambda: delta_E(RGBA, "#123", **options).dE.base)[0] < 16e6
-
-
-def traced(function):
-    """The bytes that a call takes beyond its result, and that result."""
-    plus.Oklabplus_to_RGB(plus.RGB_to_Oklabplus(sample((99,), "sRGB")))  # loads the kernels
-    tracemalloc.start()
-    try:
-        result = function()
-        return tracemalloc.get_traced_memory()[1] - result.nbytes, result
-    finally:
-        tracemalloc.stop()
 
 
 def test_equal_floats_are_not_skipped():

@@ -10,8 +10,8 @@ from colour.utilities import ColourUsageWarning
 from PIL import Image
 
 from colour_oklchplus import Oklabplus_to_Oklchplus, Oklabplus_to_RGB, Oklabplus_to_XYZ
-from tests.colour_oklchplus._engine.kernels.test_array_api import tensor, to_NumPy
 from tests.colour_oklchplus.oracle import D50, D65, delta_E, expected_delta_E
+from tests.colour_oklchplus.tensor_cases import tensor, to_NumPy
 from tests.support import close, python
 
 A, B = [50.0, 20, -30], [52.0, 18, -27]

@@ -17,7 +17,8 @@ from oklchplus import FLARE, Parameters
 from tests.colour_oklchplus.oracle import expected_delta_E, sample
 from tests.support import ROOT, close, python, stress
 
-SAMPLE = ROOT / "docs" / "examples" / "synthetic-pairs.csv"
+from .support import SAMPLE
+
 STORED = ROOT / "tests" / "stored"
 MAIN = "import sys; from colour_oklchplus.evaluation._cli import main; sys.exit(main())"
 

@@ -8,19 +8,15 @@ import pytest
 import colour_oklchplus as plugin
 from colour_oklchplus._engine import backend
 from tests.colour_oklchplus.oracle import delta_E
-from tests.colour_oklchplus.tensor_cases import NAMES, calls, colours, edges
+from tests.colour_oklchplus.tensor_cases import (
+    NAMES,
+    calls,
+    colours,
+    edges,
+    tensor,
+    to_NumPy,
+)
 from tests.support import GOLD, GOLD_OKLAB, PRESETS, RELEASED, close
-
-DEVICE = xp.Device("device1")  # NumPy cannot read it.
-
-
-def tensor(values, dtype=xp.float64):
-    return xp.asarray(values, dtype=dtype, device=DEVICE)
-
-
-def to_NumPy(result, dtype=xp.float64):
-    assert (result.device, result.dtype) == (DEVICE, dtype)
-    return np.from_dlpack(result.to_device(xp.Device("CPU_DEVICE")))
 
 
 @pytest.fixture(autouse=True)

@@ -9,6 +9,7 @@ import pytest
 import colour_oklchplus as plus
 from colour_oklchplus._engine.kernels import numpy_kernel, reference
 from oklchplus import BALANCED, Parameters, oklabplus_to_oklab
+from tests.colour_oklchplus._engine.support import EXTREMES, each_kernel
 from tests.colour_oklchplus.oracle import (
     TO_OKLAB,
     delta_E,
@@ -18,9 +19,6 @@ from tests.colour_oklchplus.oracle import (
 )
 from tests.support import PRESETS, RELEASED, close
 
-each_kernel = pytest.mark.parametrize("path", ["numpy", "numba"], indirect=True)
-
-
 ANY_PARAMETERS = [
     *PRESETS,
     Parameters(1, 1, 1),
@@ -29,9 +27,6 @@ ANY_PARAMETERS = [
     Parameters(1.2, 1.3, 0.2, toe=0.5),
     Parameters(0.3, 0.1, 5, toe=1e-9),
 ]
-
-
-EXTREMES = [0, -0.0, 5e-324, -1e-310, 1e-160, 1e-17, 0.3, -0.7, 1e3, -1e30, 1e160, 1e308, np.nan]
 
 
 def agree(actual, expected, size):

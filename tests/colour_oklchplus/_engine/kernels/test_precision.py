@@ -10,10 +10,9 @@ import pytest
 from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus
 from colour_oklchplus._engine.kernels import numpy_kernel, reference
 from oklchplus import BALANCED, PAPER
+from tests.colour_oklchplus._engine.support import EXTREMES, each_kernel
 from tests.colour_oklchplus.oracle import delta_E, expected_delta_E, sample
 from tests.support import PRESETS, RELEASED, close
-
-from .test_kernels import EXTREMES, each_kernel
 
 SINGLE = {"dtype": np.float32}
 GREYS = np.arange(256)[:, None, None] + np.array([*product((0, 1), repeat=3)])

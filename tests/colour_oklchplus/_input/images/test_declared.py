@@ -10,45 +10,25 @@ import pytest
 from PIL import Image, ImageCms
 
 from colour_oklchplus import Oklabplus_to_XYZ, RGB_to_Oklabplus
-from tests.colour_oklchplus.oracle import D50, delta_E, expected_Oklabplus
-from tests.colour_oklchplus.test_models_rgb import hosts_XYZ
+from tests.colour_oklchplus.oracle import D50, delta_E, expected_Oklabplus, hosts_XYZ
+from tests.colour_oklchplus.support import warns
 from tests.support import close
 
-from .test_pillow import opened, png, warns
-
-CODES = np.uint8([[*product((0, 3, 20, 64, 150, 255), repeat=3)]])
-SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
-
-
-def fixed(values):
-    return (np.ravel(values) * 65536).round().astype(">i4").tobytes()
-
-
-def words(values):
-    return np.round(values).astype(">u2").tobytes()
-
-
-def para(form, *numbers):
-    return b"para" + struct.pack(">4xH2x", form) + fixed(numbers)
-
-
-def curv(*values):
-    return b"curv" + struct.pack(">4xI", len(values)) + words(values)
-
-
-def profile(kind=b"RGB ", connection=b"XYZ ", **tags):
-    table, body = b"", b""
-    for name, tag in tags.items():
-        table += struct.pack(">4sII", name.encode(), 132 + 12 * len(tags) + len(body), len(tag))
-        body += tag + bytes(-len(tag) % 4)
-    data = SRGB[4:16] + kind + connection + SRGB[24:128] + struct.pack(">I", len(tags)) + table
-    return struct.pack(">I", 4 + len(data + body)) + data + body
-
-
-def matrix_profile(space, *curves):
-    primaries = colour.RGB_to_XYZ(np.eye(3), space, D50, "Bradford")
-    tags = {f"{c}XYZ": b"XYZ \0\0\0\0" + fixed(x) for c, x in zip("rgb", primaries, strict=True)}
-    return profile(**tags, **{f"{c}TRC": x for c, x in zip("rgb", curves * 3, strict=False)})
+from .image_cases import (
+    CODES,
+    P3,
+    SRGB,
+    SRGB_CURVE,
+    curv,
+    fixed,
+    matrix_profile,
+    opened,
+    para,
+    png,
+    profile,
+    tagged,
+    words,
+)
 
 
 def table_profile(space, kind=b"RGB ", curve=np.square):
@@ -61,8 +41,6 @@ def table_profile(space, kind=b"RGB ", curve=np.square):
     return profile(kind, A2B0=tag + words([0, 65535]) * 3)
 
 
-SRGB_CURVE = para(3, 2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045)
-P3 = matrix_profile("Display P3", SRGB_CURVE)
 MONITOR = matrix_profile("NTSC (1987)", para(0, 1.875), curv(576), curv(0, 9000, 65535))
 PROFILES = {
     "P3": P3,
@@ -79,12 +57,6 @@ PROFILES = {
     "grey": profile(b"GRAY", kTRC=curv(384)),
     "grey lightness": profile(b"GRAY", b"Lab ", kTRC=curv(300)),
 }
-
-
-def tagged(data, codes=CODES, mode="RGB"):
-    image = Image.fromarray(np.uint8(codes)).convert(mode)
-    image.info["icc_profile"] = data
-    return image
 
 
 def to_Lab(Oklabplus):

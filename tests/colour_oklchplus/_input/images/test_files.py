@@ -14,10 +14,10 @@ import tifffile
 from PIL import Image
 
 from colour_oklchplus import RGB_to_Oklabplus
+from tests.colour_oklchplus.support import warns
 from tests.support import close
 
-from .test_declared import P3
-from .test_pillow import greys, opened, png, warns
+from .image_cases import P3, greys, opened, png
 
 CODES = np.uint8([[[200, 30, 90], [10, 140, 60]]])
 LINEAR = struct.pack(">I", 100_000)

@@ -2,18 +2,19 @@
 
 import io
 import struct
-from zlib import compress, crc32
 
 import numpy as np
 import pandas as pd
 import pytest
 import tifffile
-from colour.utilities import ColourUsageWarning
 from PIL import Image, ImageOps, ImageSequence
 
 from colour_oklchplus import RGB_to_Oklabplus, XYZ_to_Oklabplus
 from tests.colour_oklchplus.oracle import delta_E, expected_delta_E, expected_Oklabplus
+from tests.colour_oklchplus.support import warns
 from tests.support import close, python
+
+from .image_cases import greys, opened, png
 
 # Three pixels wide, so that a one-band image has the shape of a list of colours.
 RGBA = np.random.default_rng(0).integers(0, 256, (5, 3, 4), np.uint8)
@@ -93,35 +94,9 @@ def test_lists_of_images_and_images_beside_arrays():
     close(delta_E(first, y, colourspace="sRGB"), expected_delta_E(x, y, "sRGB"))
 
 
-def png(rows, bits, kind, **chunks):
-    """A PNG file, by hand, as Pillow writes few of the depths. `kind` is 0 for grey, 2 for RGB."""
-
-    def chunk(name, data):
-        return struct.pack(">I", len(data)) + name + data + struct.pack(">I", crc32(name + data))
-
-    rows = np.array(rows, ">u2")
-    digits = np.unpackbits(rows.view("u1").reshape(len(rows), -1, 2), axis=-1)[..., -bits:]
-    lines = [b"\0" + np.packbits(line).tobytes() for line in digits]
-    parts = {"IHDR": struct.pack(">IIBB3x", rows.shape[1], len(rows), bits, kind), **chunks}
-    parts |= {"IDAT": compress(b"".join(lines)), "IEND": b""}
-    return b"\x89PNG\r\n\x1a\n" + b"".join(chunk(k.encode(), v) for k, v in parts.items())
-
-
-def opened(data):
-    return Image.open(io.BytesIO(data))
-
-
 def saved(image, kind, **options):
     image.save(file := io.BytesIO(), kind, **options)
     return Image.open(file)
-
-
-def warns(message):
-    return pytest.warns(ColourUsageWarning, match=message)
-
-
-def greys(*values):
-    return expected_Oklabplus([[[value] * 3 for value in values]], "sRGB")
 
 
 @pytest.mark.parametrize("bits", [1, 2, 4, 8, 16])

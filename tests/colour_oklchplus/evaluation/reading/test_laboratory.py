@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from colour_oklchplus.evaluation import Pairs, read_pairs, score
-from tests.colour_oklchplus.evaluation.test_cli import SAMPLE
+from tests.colour_oklchplus.evaluation.support import SAMPLE
 from tests.colour_oklchplus.oracle import sample
 from tests.support import close
 

@@ -7,7 +7,7 @@ import pytest
 from colour_oklchplus.evaluation import read_pairs, score
 from tests.support import close
 
-from .test_reader import BODY, CLEAN, D50, HEADER, expected, scores, with_column
+from .file_cases import BODY, CLEAN, D50, HEADER, expected, scores, with_column
 
 NUMBERED = "L1=1,a1=2,b1=3,L2=4,a2=5,b2=6,dV=7"
 

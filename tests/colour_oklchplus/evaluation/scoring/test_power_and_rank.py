@@ -7,23 +7,14 @@ import pytest
 
 from colour_oklchplus.evaluation import Pairs, score
 from oklchplus import PAPER
+from tests.colour_oklchplus.evaluation.support import by_definition, observed
 from tests.colour_oklchplus.oracle import expected_delta_E
-from tests.support import close, stress
-
-from .test_score_and_fit import observed
+from tests.support import close
 
 KEYS = ("exponent", "power STRESS", "tau")
 FIRST, SECOND, NOISY = observed(80, PAPER, 0.2)
 DE = expected_delta_E(FIRST, SECOND, "CIE XYZ")
 DV = (NOISY**0.7).round(1)  # with ties
-
-
-def by_definition(dE, dV, weight=1):
-    exponents, root = np.linspace(0.3, 1.5, 6001), np.sqrt(weight)
-    stresses = [stress(root * dE**b, root * dV) for b in exponents]
-    x, y = (np.sign(np.subtract.outer(values, values)) for values in (dE, dV))
-    tau = np.sum(x * y) / np.sqrt(np.sum(x * x) * np.sum(y * y))
-    return exponents[np.argmin(stresses)], min(stresses), tau
 
 
 def measures(scores):

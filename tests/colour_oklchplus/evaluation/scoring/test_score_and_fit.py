@@ -10,23 +10,9 @@ from vsl_ial.datasets.distance import load_combvd
 from coloraide_oklchplus import Color
 from colour_oklchplus.evaluation import Pairs, fit, score
 from oklchplus import BALANCED, PAPER, Parameters
-from tests.colour_oklchplus.oracle import expected_delta_E, sample
+from tests.colour_oklchplus.evaluation.support import TRUTH, observed, save
+from tests.colour_oklchplus.oracle import expected_delta_E
 from tests.support import close, stress
-
-TRUTH = Parameters(1.1, 0.6, 0.2)
-
-
-def observed(count, parameters, noise=0.0):
-    rng = np.random.default_rng(0)
-    first = sample((count,), "CIE XYZ")
-    second = first * rng.lognormal(0, 0.03, first.shape)
-    dV = 70 * expected_delta_E(first, second, "CIE XYZ", parameters)
-    return first, second, dV * rng.lognormal(0, noise, count)
-
-
-def save(path, *columns, header="X1,Y1,Z1,X2,Y2,Z2,dV"):
-    np.savetxt(path, np.column_stack(columns), delimiter=",", header=header, comments="")
-    return path
 
 
 def test_score():

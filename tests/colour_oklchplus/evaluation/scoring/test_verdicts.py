@@ -10,10 +10,9 @@ from vsl_ial.datasets.distance import load_witt
 
 from colour_oklchplus.evaluation import Pairs, fit, score
 from oklchplus import PAPER
+from tests.colour_oklchplus.evaluation.support import TRUTH, observed, save
 from tests.colour_oklchplus.oracle import expected_delta_E, sample
 from tests.support import close, stress
-
-from .test_score_and_fit import TRUTH, observed, save
 
 
 def experiment(seed, centres, each, parameters=PAPER, bias=0.15):

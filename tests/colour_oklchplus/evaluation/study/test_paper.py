@@ -17,7 +17,7 @@ from colour_oklchplus.evaluation import paper
 from colour_oklchplus.evaluation.scoring.trials import Trials
 from colour_oklchplus.evaluation.study import datasets
 from oklchplus import BALANCED, FLARE, PAPER
-from tests.colour_oklchplus.evaluation.scoring.test_power_and_rank import by_definition
+from tests.colour_oklchplus.evaluation.support import by_definition
 from tests.colour_oklchplus.oracle import expected_delta_E
 from tests.support import PAPER_STRESS, ROOT, close, stress
 

@@ -8,9 +8,8 @@ from types import SimpleNamespace
 import pytest
 
 from colour_oklchplus._engine.kernels.numba import cache
+from tests.colour_oklchplus._engine.support import PRELUDE, needs_numba
 from tests.support import ROOT, close, python
-
-from ...test_backend import PRELUDE, needs_numba
 
 
 @pytest.fixture(autouse=True)

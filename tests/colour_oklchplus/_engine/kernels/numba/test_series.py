@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from ...test_backend import needs_numba
+from tests.colour_oklchplus._engine.support import needs_numba
 
 
 @needs_numba

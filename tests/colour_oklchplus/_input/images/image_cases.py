@@ -1,0 +1,79 @@
+"""PNG files and ICC profiles, written by hand from their specifications."""
+
+import io
+import struct
+from itertools import product
+from zlib import compress, crc32
+
+import colour
+import numpy as np
+from PIL import Image, ImageCms
+
+from tests.colour_oklchplus.oracle import D50, expected_Oklabplus
+
+
+def png(rows, bits, kind, **chunks):
+    """A PNG file, by hand, as Pillow writes few of the depths. `kind` is 0 for grey, 2 for RGB."""
+
+    def chunk(name, data):
+        return struct.pack(">I", len(data)) + name + data + struct.pack(">I", crc32(name + data))
+
+    rows = np.array(rows, ">u2")
+    digits = np.unpackbits(rows.view("u1").reshape(len(rows), -1, 2), axis=-1)[..., -bits:]
+    lines = [b"\0" + np.packbits(line).tobytes() for line in digits]
+    parts = {"IHDR": struct.pack(">IIBB3x", rows.shape[1], len(rows), bits, kind), **chunks}
+    parts |= {"IDAT": compress(b"".join(lines)), "IEND": b""}
+    return b"\x89PNG\r\n\x1a\n" + b"".join(chunk(k.encode(), v) for k, v in parts.items())
+
+
+def opened(data):
+    return Image.open(io.BytesIO(data))
+
+
+def greys(*values):
+    return expected_Oklabplus([[[value] * 3 for value in values]], "sRGB")
+
+
+CODES = np.uint8([[*product((0, 3, 20, 64, 150, 255), repeat=3)]])
+SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+
+
+def fixed(values):
+    return (np.ravel(values) * 65536).round().astype(">i4").tobytes()
+
+
+def words(values):
+    return np.round(values).astype(">u2").tobytes()
+
+
+def para(form, *numbers):
+    return b"para" + struct.pack(">4xH2x", form) + fixed(numbers)
+
+
+def curv(*values):
+    return b"curv" + struct.pack(">4xI", len(values)) + words(values)
+
+
+def profile(kind=b"RGB ", connection=b"XYZ ", **tags):
+    table, body = b"", b""
+    for name, tag in tags.items():
+        table += struct.pack(">4sII", name.encode(), 132 + 12 * len(tags) + len(body), len(tag))
+        body += tag + bytes(-len(tag) % 4)
+    data = SRGB[4:16] + kind + connection + SRGB[24:128] + struct.pack(">I", len(tags)) + table
+    return struct.pack(">I", 4 + len(data + body)) + data + body
+
+
+def matrix_profile(space, *curves):
+    primaries = colour.RGB_to_XYZ(np.eye(3), space, D50, "Bradford")
+    tags = {f"{c}XYZ": b"XYZ \0\0\0\0" + fixed(x) for c, x in zip("rgb", primaries, strict=True)}
+    return profile(**tags, **{f"{c}TRC": x for c, x in zip("rgb", curves * 3, strict=False)})
+
+
+SRGB_CURVE = para(3, 2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045)
+P3 = matrix_profile("Display P3", SRGB_CURVE)
+
+
+def tagged(data, codes=CODES, mode="RGB"):
+    image = Image.fromarray(np.uint8(codes)).convert(mode)
+    image.info["icc_profile"] = data
+    return image
