@@ -32,6 +32,11 @@ def is_array_api_enabled() -> bool:
     return os.environ.get(ARRAY_API_VARIABLE, "").lower() in ("1", "on", "true")
 
 
+def is_array_api_variable_off() -> bool:
+    """Whether the user has set the variable to off. To the host, so is a value such as "yes"."""
+    return os.environ.get(ARRAY_API_VARIABLE, "").lower() in ("0", "off", "false", "no")
+
+
 def line_that_enables_array_api() -> str:
     """The Python statement that turns that switch on."""
     if hasattr(colour.utilities, "set_array_api_enabled"):

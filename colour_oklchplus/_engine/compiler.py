@@ -31,9 +31,9 @@ def never_compiled(function: Callable[Arguments, Result]) -> Callable[Arguments,
 
     @wraps(function)
     def wrapper(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        torch = sys.modules.get("torch")
-        if torch is not None and torch.compiler.is_compiling():
-            result: Result = torch.compiler.disable(_run_between_graphs)(function, args, kwargs)
+        compiler = _compiler()
+        if compiler is not None and compiler.is_compiling():
+            result: Result = compiler.disable(_run_between_graphs)(function, args, kwargs)
             return result
         return function(*args, **kwargs)
 
@@ -42,10 +42,18 @@ def never_compiled(function: Callable[Arguments, Result]) -> Callable[Arguments,
 
 def is_tracing() -> bool:
     """Whether this call is within a function that PyTorch compiles or traces."""
-    torch = sys.modules.get("torch")
-    if torch is None:
+    compiler = _compiler()
+    if compiler is None:
         return False
-    return bool(torch.compiler.is_compiling() or _is_between_graphs.get() or torch.jit.is_tracing())
+    if compiler.is_compiling() or _is_between_graphs.get():
+        return True
+    return bool(sys.modules["torch"].jit.is_tracing())
+
+
+def _compiler() -> Any:
+    """`torch.compiler`, or None if PyTorch is not imported or is from before version 2.3."""
+    compiler = getattr(sys.modules.get("torch"), "compiler", None)
+    return compiler if hasattr(compiler, "is_compiling") else None
 
 
 def _run_between_graphs(function: Callable[..., Any], args: Any, kwargs: Any) -> Any:

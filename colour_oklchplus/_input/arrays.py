@@ -11,10 +11,13 @@ from typing import Any, TypeGuard
 import numpy as np
 
 from .._engine.hints import Array
+from .._engine.libraries import PyTorch_classes, is_of_PyTorch
 from . import frames
 from .images.pillow import image_classes
+from .tensor_views import view_of
 
 _NESTED = (list, tuple, KeysView, ValuesView)
+_READ_ONE_BY_ONE: tuple[type, ...] = (np.ma.MaskedArray, KeysView, ValuesView)
 _NUMBERS = {float, int, np.float64}
 _MOST_DIMENSIONS = 64  # NumPy's own limit
 
@@ -22,8 +25,8 @@ _MOST_DIMENSIONS = 64  # NumPy's own limit
 def as_array(name: str, value: Any) -> Array:
     """Return `value` as an array of any dtype.
 
-    `np.asarray` would drop masks and the modes of images, at any depth of a list. Here masks are
-    kept, and images are refused.
+    `np.asarray` would drop masks and the modes of images, and lock PyTorch's tensors, at any depth
+    of a list. Here masks are kept, images are refused, and tensors are copied.
     """
     if type(value) is np.ndarray:
         return value
@@ -37,11 +40,16 @@ def as_array(name: str, value: Any) -> Array:
             'colourspace: use RGB_to_Oklabplus, or delta_E with colourspace="sRGB".'
         )
 
+    if is_of_PyTorch(value):
+        view = view_of(value)
+        if view is None:
+            raise _unreadable(name)
+        return view.copy()
     if frames.is_pandas(value):
         return as_array(name, frames.to_array(name, value))
 
     build: Callable[[Any], Array] = np.asarray
-    if holds(value, (np.ma.MaskedArray, KeysView, ValuesView, *image_classes())):
+    if holds(value, (*_READ_ONE_BY_ONE, *image_classes(), *PyTorch_classes())):
         value = [as_array(name, item) for item in value]
         build = np.ma.stack
     elif isinstance(value, (KeysView, ValuesView)):
@@ -51,11 +59,15 @@ def as_array(name: str, value: Any) -> Array:
     except ValueError as error:
         raise ValueError(f'"{name}" is not a rectangular array: {error}') from None
     except (RuntimeError, TypeError) as error:
-        raise ValueError(
-            f'"{name}" cannot be read by NumPy. Colours that are a list of tensors must be stacked '
-            "into one tensor, and an option must be plain numbers."
-        ) from error
+        raise _unreadable(name) from error
     return as_array(name, array)
+
+
+def _unreadable(name: str) -> ValueError:
+    return ValueError(
+        f'"{name}" cannot be read by NumPy. Colours that are a list of tensors must be stacked '
+        "into one tensor, and an option must be plain numbers."
+    )
 
 
 def holds(items: Any, classes: tuple[type, ...]) -> bool:

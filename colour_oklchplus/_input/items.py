@@ -81,7 +81,7 @@ def load(name: str, value: Any) -> Argument:
     if not _is_mixed(value):
         item = _item(name, value)
         return Argument([item], tuple(item.array.shape[:-1]))
-    parts = [load(name, part) for part in value]
+    parts = [load(name, as_array(name, part) if is_tensor(part) else part) for part in value]
     if len(shapes := {part.shape for part in parts}) > 1:
         raise ValueError(
             f'"{name}" is not a rectangular array: it holds sizes {sorted(shapes)}. Make a call '

@@ -3,7 +3,6 @@
 A tensor's values may be on another device, or not yet computed, so these checks do not use them.
 """
 
-import os
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
@@ -16,10 +15,8 @@ from .._engine.compiler import is_tracing
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import PyTorch_classes, is_of_PyTorch, is_tensor, namespace, refuse
 from .arrays import as_numbers, channel_axis_of, holds
+from .tensor_views import UNREADABLE, view_of
 from .usage_warning import warn
-
-# What the libraries raise when NumPy cannot have a tensor's values.
-_UNREADABLE = (BufferError, RuntimeError, TypeError, ValueError)
 
 
 def converted_unless_kept(values: Mapping[str, Any], always_keeps: bool = False) -> dict[str, Any]:
@@ -95,25 +92,28 @@ def check_one_white(whites: Array) -> None:
 
 def values_in_NumPy(tensor: Tensor) -> Array | None:
     """A tensor's floats in NumPy, from any device, or None if they are not computed yet."""
-    with suppress(*_UNREADABLE):
+    with suppress(*UNREADABLE):
         if is_of_PyTorch(tensor):
             tensor = tensor.detach().cpu()
-            return np.asarray(tensor if tensor.itemsize > 2 else tensor.float())
-        with suppress(*_UNREADABLE):
+            return view_of(tensor if tensor.itemsize > 2 else tensor.float())
+        with suppress(*UNREADABLE):
             return as_numbers("tensor", np.asarray(tensor))
         return np.from_dlpack(tensor, device="cpu")
     return None
 
 
-def _shared_with_NumPy(value: Any) -> Array | None:
+def _shared_with_NumPy(tensor: Tensor) -> Array | None:
     """None if a tensor has a gradient or a tangent, is traced, is bfloat16 or is off the CPU."""
-    if is_of_PyTorch(value):
+    if is_of_PyTorch(tensor):
+        view = view_of(tensor)
+        # Only a tensor that has a view is asked for its tangent, as asking fails under vmap.
         forward_ad = sys.modules["torch"].autograd.forward_ad
-        if forward_ad.unpack_dual(value).tangent is not None:
+        if view is None or forward_ad.unpack_dual(tensor).tangent is not None:
             return None
+        return view
     try:
-        array = np.asarray(value)
-    except _UNREADABLE:
+        array = np.asarray(tensor)
+    except UNREADABLE:
         return None
     return array if array.dtype.kind in "biufc" else None
 
@@ -124,17 +124,29 @@ def _warn_of_lists(values: Mapping[str, Any]) -> None:
     if not classes:  # This spares a long list of numbers the search.
         return
     for name, value in values.items():
-        if holds(value, classes) and _shared_with_NumPy(value) is not None:
+        if holds(value, classes) and _has_views_throughout(value):
             _warn_of_conversion(f'"{name}" is a list of PyTorch tensors', is_list=True)
 
 
+def _has_views_throughout(value: Any) -> bool:
+    """Whether NumPy can read each of PyTorch's tensors in a nested list."""
+    if holds(value, PyTorch_classes()):
+        return all(map(_has_views_throughout, value))
+    return not is_of_PyTorch(value) or view_of(value) is not None
+
+
 def _warn_of_conversion(subject: str, is_list: bool) -> None:
-    """Warn that PyTorch's tensors become NumPy, unless the user has chosen one way or the other."""
-    if os.environ.get(_host.ARRAY_API_VARIABLE):
+    """Warn that PyTorch's tensors become NumPy, unless the user has chosen that."""
+    if _host.is_array_api_variable_off():
         return
-    stacking = " Join a list with torch.stack." if is_list else ""
-    warn(
-        f"{subject}, but it is converted to NumPy, which keeps no gradient. To get tensors from "
-        f"every function, first run {_host.line_that_enables_array_api()}.{stacking} To get NumPy "
-        f"without this warning, set the environment variable {_host.ARRAY_API_VARIABLE} to 0."
+    sentences = [f"{subject}, but it is converted to NumPy, which keeps no gradient."]
+    if not _host.is_array_api_enabled():
+        line = _host.line_that_enables_array_api()
+        sentences.append(f"To get tensors from every function, first run {line}.")
+    if is_list:
+        sentences.append("Join a list with torch.stack.")
+    sentences.append(
+        "To get NumPy without this warning, set the environment variable "
+        f"{_host.ARRAY_API_VARIABLE} to 0."
     )
+    warn(" ".join(sentences))

@@ -1,5 +1,6 @@
 """What ordinary training code in PyTorch gets: warnings, float types and gradients."""
 
+import builtins
 import os
 import re
 from functools import partial
@@ -14,7 +15,7 @@ from colour_oklchplus import (
     delta_E_Oklchplus,
     loss_Oklchplus,
 )
-from tests.support import close
+from tests.support import PAGES, close
 
 from .oracle import expected_delta_E, sample
 from .support import warns
@@ -49,9 +50,45 @@ def test_the_warning_names_the_switch_of_a_host_that_has_one(monkeypatch):
         sRGB(torch.tensor(A), B)
 
 
-def test_the_variable_at_0_gives_NumPy_in_silence():
-    os.environ[VARIABLE] = "0"
+@pytest.mark.parametrize("value", ["0", "False", "off", "no"])
+def test_a_variable_that_is_off_gives_NumPy_in_silence(value):
+    os.environ[VARIABLE] = value
     assert type(sRGB(torch.tensor(A), list(torch.tensor(B)))) is np.ndarray
+
+
+@pytest.mark.parametrize("value", ["", "yes", "2"])
+def test_a_variable_that_the_host_does_not_take_for_on_warns(value):
+    os.environ[VARIABLE] = value
+    with warns("converted to NumPy.*first run"):
+        assert type(sRGB(torch.tensor(A), B)) is np.ndarray
+
+
+def test_a_variable_that_was_set_too_late_for_the_host_warns(monkeypatch):
+    os.environ[VARIABLE] = "1"
+    monkeypatch.setattr(colour.utilities, "is_array_api_enabled", lambda: False, raising=False)
+    with warns("converted to NumPy.*first run"):
+        assert type(sRGB(torch.tensor(A), B)) is np.ndarray
+
+
+def test_the_manuals_example_suits_a_host_that_reads_the_variable_at_import(monkeypatch, capsys):
+    def import_and_read(name, *arguments):
+        if name.startswith("colour"):
+            is_on = os.environ.get(VARIABLE) == "1"
+            monkeypatch.setattr(colour.utilities, "is_array_api_enabled", lambda: is_on, False)
+        return __import__(name, *arguments)
+
+    page = PAGES[os.path.join("docs", "tensors.md")]
+    example = re.search(r"```python\n(.*?)```", page, re.DOTALL)[1]
+    exec(example, {"__builtins__": {**vars(builtins), "__import__": import_and_read}})
+    assert capsys.readouterr().out.startswith("torch.Size")
+
+
+def test_a_list_of_tensors_warns_though_the_variable_is_on():
+    os.environ[VARIABLE] = "1"
+    rows = list(torch.tensor(B))
+    with warns("keeps no gradient. Join a list with torch.stack"):
+        assert type(sRGB(A, rows)) is np.ndarray
+    close(sRGB(A, torch.stack(rows)).numpy(), expected_delta_E(A, B, "sRGB"), 1e-9)
 
 
 @pytest.mark.parametrize("call", [sRGB, loss_Oklchplus])

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._engine.hints import Floats
-from ..._input.arrays import as_colours, as_numbers
+from ..._engine.libraries import PyTorch_classes, is_of_PyTorch
+from ..._input.arrays import as_array, as_colours, as_numbers, holds
 from .trials import WHITE, Labels, Trials
 
 # Brighter than this many whites, a sample is not a surface colour but a mistake of scale.
@@ -95,6 +96,8 @@ def _amounts(name: str, value: ArrayLike) -> Floats:
 
 def _labels(name: str, value: ArrayLike, count: int) -> tuple[list[str], Labels]:
     """The distinct labels in order of appearance, and each pair's place among them."""
+    if is_of_PyTorch(value) or holds(value, PyTorch_classes()):
+        value = as_array(name, value)
     array = np.asarray(value, object)
     if array.shape != (count,) or any(x is None or str(x) in ("nan", "<NA>") for x in array):
         raise ValueError(f'"{name}" must have a label for each pair.')

@@ -9,8 +9,15 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from colour_oklchplus import Oklabplus_to_RGB, Oklabplus_to_XYZ, RGB_to_Oklabplus, XYZ_to_Oklabplus
+from colour_oklchplus import (
+    Oklabplus_to_RGB,
+    Oklabplus_to_XYZ,
+    RGB_to_Oklabplus,
+    XYZ_to_Oklabplus,
+    loss_Oklchplus,
+)
 from tests.colour_oklchplus.oracle import D50, D65, delta_E, expected_delta_E, sample
+from tests.colour_oklchplus.tensor_cases import NAMES, calls, colours
 from tests.support import PRESETS, close
 
 A = np.array([[100, 120, 5], [53, 80, 67], [0, 0, 0], [30, 2, 127]], float)
@@ -293,3 +300,16 @@ def test_the_RGB_conversions_need_a_colourspace():
 def test_RGB_arrays_that_do_not_broadcast():
     with pytest.raises(ValueError, match=r"shapes \(2,\) and \(4,\)"):
         delta_E(np.ones((2, 3)), np.ones((4, 3)), colourspace="sRGB")
+
+
+@pytest.mark.parametrize("is_writable", [True, False])
+@pytest.mark.parametrize("name", [*NAMES, "loss"])
+def test_no_function_changes_an_array(name, is_writable, path):
+    cases = calls("balanced") | {"loss": ("sRGB", lambda x: loss_Oklchplus(x, x))}
+    space, call = cases[name]
+    array = colours(space).copy()
+    array.flags.writeable = is_writable
+    flags = repr(array.flags)
+    call(array)
+    assert repr(array.flags) == flags
+    close(array, colours(space), 0)

@@ -1,6 +1,8 @@
 """When a call stays on tensors, how their RGB is read, and what is refused."""
 
+import sys
 from functools import partial
+from types import SimpleNamespace
 
 import array_api_strict as xp
 import colour
@@ -9,7 +11,12 @@ import pytest
 from colour.utilities import ColourUsageWarning
 from PIL import Image
 
-from colour_oklchplus import Oklabplus_to_Oklchplus, Oklabplus_to_RGB, Oklabplus_to_XYZ
+from colour_oklchplus import (
+    Oklabplus_to_Oklchplus,
+    Oklabplus_to_RGB,
+    Oklabplus_to_XYZ,
+    loss_Oklchplus,
+)
 from tests.colour_oklchplus.oracle import D50, D65, delta_E, expected_delta_E
 from tests.colour_oklchplus.tensor_cases import tensor, to_NumPy
 from tests.support import close, python
@@ -39,6 +46,16 @@ def test_the_hosts_switch_overrides_its_variable(monkeypatch, is_on):
     assert isinstance(delta_E(A, xp.asarray([B])), np.ndarray) is not is_on
 
 
+@pytest.mark.parametrize("attributes", [{}, {"compiler": SimpleNamespace()}], ids=["2.0", "2.2"])
+def test_lists_beside_an_old_PyTorch(monkeypatch, attributes):
+    old = SimpleNamespace(
+        Tensor=type("Tensor", (), {}), device=type("device", (), {}), **attributes
+    )
+    monkeypatch.setitem(sys.modules, "torch", old)
+    close(delta_E(A, B), expected_delta_E(A, B))
+    assert loss_Oklchplus([0.0, 0.0, 0.0], [1.0, 1.0, 1.0]) == pytest.approx(87, abs=0.5)
+
+
 def test_no_framework_is_imported():
     code = """
         import sys, colour_oklchplus
@@ -49,20 +66,20 @@ def test_no_framework_is_imported():
 
 
 @pytest.mark.parametrize(
-    "other",
+    ("other", "shape"),
     [
-        "#ff8000",
-        [1, 128 / 255, 0],
-        np.uint8([0, 128, 255])[::-1],
-        np.array([65535, 128 * 257, 0], ">u2"),
-        [Image.new("RGB", (1, 1), "#ff8000"), np.array([[[1, 128 / 255, 0]]])],
+        ("#ff8000", ()),
+        ([1, 128 / 255, 0], ()),
+        (np.uint8([0, 128, 255])[::-1], ()),
+        (np.array([65535, 128 * 257, 0], ">u2"), ()),
+        ([Image.new("RGB", (1, 1), "#ff8000"), np.array([[[1, 128 / 255, 0]]])], (2, 1, 1)),
     ],
 )
 @pytest.mark.parametrize(("dtype", "peak"), [(xp.uint8, 255), (xp.uint16, 65535), (xp.float64, 1)])
-def test_code_values_and_the_other_argument(other, dtype, peak):
+def test_code_values_and_the_other_argument(other, shape, dtype, peak):
     expected = expected_delta_E([0, 1, 1], [1, 128 / 255, 0], "sRGB")
     result = to_NumPy(sRGB(tensor([0, peak, peak], dtype), other))
-    close(result, np.full(result.shape, expected), 1e-9)
+    close(result, np.full(shape, expected), 1e-9)
 
 
 def test_hex_beside_code_values_needs_no_colourspace():
