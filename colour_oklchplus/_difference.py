@@ -15,11 +15,10 @@ from numpy.typing import DTypeLike
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters, check_scalar
 
-from ._engine import operations
 from ._engine.compiler import never_compiled
+from ._engine.operations import select_operations
 from ._hints import ArrayOrImage100
 from ._input import operands
-from ._input.arrays import check_shapes
 from ._input.options import as_dtype, find_space
 
 
@@ -176,11 +175,11 @@ def delta_E_Oklchplus(
         bit_depth=bit_depth,
         background=background,
     )
-    shape = check_shapes(a=first.shape, b=second.shape)
+    operations = select_operations(first.array, second.array)
     if additional_data:
-        parts = operations.components(first, second, shape, parameters, scalar, precision)
+        parts = operations.components(first, second, parameters, scalar, precision)
         return DeltaE_Specification_Oklchplus(*parts)
-    return operations.distance(first, second, shape, parameters, scalar, precision)
+    return operations.distance(first, second, parameters, scalar, precision)
 
 
 # colour.delta_E inspects the signature on every call, which takes longer than one pair does.

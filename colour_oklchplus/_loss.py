@@ -3,31 +3,18 @@
 # This keeps the aliases in the signatures unexpanded, as help() shows them.
 from __future__ import annotations
 
-from math import nan
 from typing import Any
 
 from colour import RGB_Colourspace
 
-from oklchplus import BALANCED
-from oklchplus._parameters import CIEDE2000_RATES
-
 from ._engine.compiler import constant_when_compiled, never_compiled
-from ._engine.encoding import Encoding
-from ._engine.hints import Namespace
-from ._engine.kernels import array_api
-from ._engine.kernels.array_api import Channels
-from ._engine.libraries import Library, is_tensor
+from ._engine.libraries import is_tensor
+from ._engine.loss import check_space
+from ._engine.operations import select_operations
 from ._engine.rgb_spaces import RGBSpace
 from ._hints import ArrayOrTensor1
-from ._input import operands
+from ._input import batches
 from ._input.options import find_RGB_space
-
-# This is added to the encoded values, to keep them off black, where the slope is infinite. It is a
-# quarter of an 8-bit code.
-OFFSET = 1e-3
-# The same light in a linear space, by the slope of sRGB's curve at black.
-LINEAR_OFFSET = OFFSET / 12.92
-CIEDE2000_RATE = CIEDE2000_RATES[BALANCED]
 
 
 def loss_Oklchplus(
@@ -88,64 +75,26 @@ def loss_Oklchplus(
     >>> print(f"{loss_Oklchplus([0.0, 0.0, 0.0], [1.0, 1.0, 1.0]):.0f}")
     87
     """
-    values = {"prediction": prediction, "target": target}
     space = _space_of(colourspace)
+    # torch.compile can trace the reading of tensors, so two of them make one graph. It cannot trace
+    # that of lists, hex or NumPy's arrays, which are read before the graph starts.
     if is_tensor(prediction) and is_tensor(target):
-        library, (predicted, wanted) = _read(values, space, channel_axis)
+        read = batches.read
     else:
-        library, (predicted, wanted) = _read_never_compiled(values, space, channel_axis)
-    xp = library.xp
-    # A gap in the target is computed as 0, so that its gradient is 0 and not NaN. Each channel has
-    # its own mask for that, which torch.compile makes faster than a shared one.
-    has_target = xp.isfinite(wanted[0] + wanted[1] + wanted[2])
-    wanted = tuple(xp.where(xp.isfinite(channel), channel, 0.0) for channel in wanted)
-    first, second = _coordinates(xp, predicted, space), _coordinates(xp, wanted, space)
-    distance = array_api.distance(xp, first, second)
-    loss = CIEDE2000_RATE * xp.where(has_target, distance, nan)
-
+        read = _read_never_compiled
+    first, second, library = read(prediction, target, space, channel_axis)
+    loss = select_operations(first.array, second.array).loss(first, second, library)
     if keepdims:
-        loss = xp.expand_dims(loss, axis=int(channel_axis))
-    if library.is_under_autocast():  # As for PyTorch's losses: a sum in float16 would overflow.
-        return loss
-    return library.result(loss)
+        return library.xp.expand_dims(loss, axis=int(channel_axis))
+    return loss
 
 
 @constant_when_compiled
 def _space_of(colourspace: object) -> RGBSpace:
-    """The colourspace, if the kernel for tensors can read it."""
+    """The colourspace, if the loss can be computed in it."""
     space = find_RGB_space(colourspace)
-    array_api.check_curve(space.decode)
+    check_space(space)
     return space
 
 
-def _read(
-    values: dict[str, Any], space: RGBSpace, channel_axis: int
-) -> tuple[Library, list[Channels]]:
-    """The library of the call, and the channels of each argument in it, on 0 to 1."""
-    pair = operands.read(values, space, is_for_loss=True, channel_axis=channel_axis)
-    # A list has no float type of its own, so it follows the other argument.
-    typed = [
-        operand.array
-        for operand, value in zip(pair, values.values(), strict=True)
-        if not isinstance(value, (list, tuple))
-    ]
-    library = Library.of(typed or [operand.array for operand in pair])
-    images = []
-    for array, encoding in pair:
-        RGB = library.channels(array)
-        if encoding.white != 1:
-            RGB = tuple(channel / encoding.white for channel in RGB)
-        images.append(RGB)
-    return library, images
-
-
-_read_never_compiled = never_compiled(_read)
-
-
-def _coordinates(xp: Namespace, RGB: Channels, space: RGBSpace) -> Channels:
-    """The clamped and raised colours in Oklab+, and then the part of each channel below 0."""
-    offset = LINEAR_OFFSET if space.decode is None else OFFSET
-    # At exactly 0 this gives the whole gradient to the clamped value, in every library.
-    below_0 = tuple(xp.where(channel < 0, channel, 0.0) for channel in RGB)
-    raised = tuple(channel - below + offset for channel, below in zip(RGB, below_0, strict=True))
-    return *array_api.forward(xp, raised, Encoding(space), BALANCED), *below_0
+_read_never_compiled = never_compiled(batches.read)

@@ -11,12 +11,11 @@ from colour.hints import ArrayLike, Domain1, NDArrayFloat, Range1
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
-from ._engine import operations
 from ._engine.colorimetry import adaptation_from_D65
 from ._engine.compiler import never_compiled
 from ._engine.encoding import Encoding, Space, on_scale
 from ._engine.hints import ResultType
-from ._engine.libraries import is_tensor
+from ._engine.operations import select_operations
 from ._engine.scale import active_scale, full_turn, unit
 from ._input import operands, tensors
 from ._input.arrays import check_shapes
@@ -124,8 +123,7 @@ def Oklabplus_to_XYZ(
     if whites.ndim == 1:
         return _inverse(Lab, parameters, on_scale("CIE XYZ", scale, tuple(whites.tolist())))
     XYZ = _inverse(Lab, parameters, on_scale("CIE XYZ", scale))
-    if is_tensor(XYZ):
-        tensors.check_one_white(whites)
+    tensors.check_one_white([XYZ], whites)
     check_shapes(Lab=XYZ.shape[:-1], illuminant=whites.shape[:-1])
     return np.asarray(np.einsum("...ij,...j->...i", adaptation_from_D65(whites), XYZ), XYZ.dtype)
 
@@ -257,7 +255,8 @@ def Oklabplus_to_Oklchplus(Lab: Domain1) -> Annotated[NDArrayFloat, (1, 1, 360)]
     >>> Oklabplus_to_Oklchplus([0.5, 0.0, 0.25]).round(4).tolist()
     [0.5, 0.25, 90.0]
     """
-    return operations.to_polar(operands.read_values("Lab", Lab), full_turn(active_scale()))
+    array = operands.read_values("Lab", Lab)
+    return select_operations(array).to_polar(array, full_turn(active_scale()))
 
 
 @never_compiled
@@ -300,7 +299,7 @@ def Oklchplus_to_Oklabplus(LCh: Annotated[ArrayLike, (1, 1, 360)]) -> Range1:
     [0.5, 0.0, 0.25]
     """
     (operand,) = operands.read({"LCh": LCh}, "Oklch+")
-    return operations.to_cartesian(operand)
+    return select_operations(operand.array).to_cartesian(operand)
 
 
 def forward(
@@ -313,6 +312,7 @@ def forward(
     """Convert one argument, given by name, to Oklab+."""
     parameters = check_parameters(parameters)
     (operand,) = operands.read(value, space, **options)
+    operations = select_operations(operand.array)
     return operations.forward(operand, parameters, unit(active_scale()), dtype)
 
 
@@ -320,4 +320,4 @@ def _inverse(Lab: ArrayLike, parameters: Parameters | str, result: Encoding) -> 
     """Convert Oklab+ to `result`."""
     parameters = check_parameters(parameters)
     (operand,) = operands.read({"Lab": Lab}, "Oklab+")
-    return operations.inverse(operand, parameters, result)
+    return select_operations(operand.array).inverse(operand, parameters, result, None, None)

@@ -13,9 +13,9 @@ from numpy.typing import DTypeLike, NDArray
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
-from ._engine import operations
 from ._engine.compiler import never_compiled
 from ._engine.encoding import Encoding
+from ._engine.operations import select_operations
 from ._engine.rgb_spaces import RGBSpace
 from ._engine.scale import active_scale, unit
 from ._hints import ArrayOrImage1, DTypeUInt8, DTypeUInt16, GamutMapping
@@ -232,7 +232,7 @@ def Oklabplus_to_RGB(
     parameters = check_parameters(parameters)
     (operand,) = operands.read({"Lab": Lab}, "Oklab+")
     result = Encoding(space, white_code or unit(active_scale()))
-    return operations.inverse(operand, parameters, result, gamut, result_type)
+    return select_operations(operand.array).inverse(operand, parameters, result, gamut, result_type)
 
 
 def _RGB_space(colourspace: object, colorspace: object) -> RGBSpace:

@@ -10,8 +10,8 @@ from colour.hints import ArrayLike, Domain1, NDArrayFloat, Range1
 
 from . import _host
 from ._difference import delta_E_Oklchplus
-from ._engine import operations
 from ._engine.compiler import never_compiled
+from ._engine.operations import select_operations
 from ._hints import ArrayOrImage100
 from ._input.operands import read_values
 from ._models import (
@@ -30,7 +30,8 @@ POLAR = ("Oklch+", "Oklchplus")
 @never_compiled
 def Oklabplus_alias(Lab: Domain1) -> Range1:
     """Copy *Oklab+* values between the two spellings of their node."""
-    return operations.copy(read_values("Lab", Lab))
+    array = read_values("Lab", Lab)
+    return select_operations(array).copy(array)
 
 
 @never_compiled
@@ -38,7 +39,8 @@ def Oklchplus_alias(
     LCh: Annotated[ArrayLike, (1, 1, 360)],
 ) -> Annotated[NDArrayFloat, (1, 1, 360)]:
     """Copy *Oklch+* values between the two spellings of their node."""
-    return operations.copy(read_values("LCh", LCh))
+    array = read_values("LCh", LCh)
+    return select_operations(array).copy(array)
 
 
 def _with_preset(preset: str) -> Callable[..., Any]:

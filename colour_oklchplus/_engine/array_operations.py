@@ -1,7 +1,6 @@
-"""The engine's operations on whole NumPy arrays, of any shape and dtype.
+"""`operations.Operations` for NumPy arrays, of any shape and dtype.
 
-Each chooses a backend, allocates the result, and fills it block by block with the function of the
-same name in `block_operations`. So the memory that it takes beyond the result stays constant.
+Each derives its operands' steps, chooses a backend, and fills the result block by block.
 """
 
 from collections.abc import Callable
@@ -13,12 +12,16 @@ import numpy as np
 from oklchplus import PAPER, Parameters
 
 from .. import _host
-from . import block_operations
+from . import block_operations, blockwise, nearest
+from .array_steps import inverse_steps, with_steps
 from .backend import Backend, choose, numpy_backend
-from .blocks import Index, blocks, run
+from .blocks import Index
+from .blockwise import in_blocks
+from .encoding import Encoding, Operand
 from .hints import Array, ResultType
 from .kernels import reference
-from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
+from .kernels.protocol import ArrayOperand, ForwardSteps
+from .loss import loss as loss
 
 # A broadcast operand of up to this many colours is converted once, and not at each use. Its copy
 # then takes 1.5 MB at most.
@@ -26,101 +29,69 @@ MOST_COLOURS_TO_REUSE = 65536
 
 
 def distance(
-    a: ArrayOperand,
-    b: ArrayOperand,
-    shape: tuple[int, ...],
-    parameters: Parameters,
-    factor: float,
-    dtype: ResultType,
+    a: Operand, b: Operand, parameters: Parameters, factor: float, dtype: ResultType
 ) -> Array:
-    """`factor` times the distance between two operands that broadcast to `shape` colours."""
-    backend = choose("forward", prod(shape), (a, b), dtype)
+    """`factor` times the distance between two operands."""
+    first, second, shape = with_steps(a), with_steps(b), _common_shape(a, b)
+    backend = choose("forward", prod(shape), (first, second), dtype)
     measure = block_operations.distance
     if backend.kernel is not reference:
-        a = _converted_if_reused(a, shape, parameters, backend)
-        b = _converted_if_reused(b, shape, parameters, backend)
-        if _are_like_code_values(a, b):
+        first = _converted_if_reused(first, shape, parameters, backend)
+        second = _converted_if_reused(second, shape, parameters, backend)
+        if _are_like_code_values(first, second):
             measure = block_operations.distance_of_code_values
-    a, b = a.ready(shape, backend.precision), b.ready(shape, backend.precision)
+    first, second = first.ready(shape, backend.precision), second.ready(shape, backend.precision)
 
     def fill(index: Index, out: Array) -> None:
-        measure(backend, a.block(index), b.block(index), parameters, factor, out)
+        measure(backend, first.block(index), second.block(index), parameters, factor, out)
 
     return in_blocks(fill, shape, (), backend, dtype)[()]  # a scalar for one pair
 
 
 def components(
-    a: ArrayOperand,
-    b: ArrayOperand,
-    shape: tuple[int, ...],
-    parameters: Parameters,
-    factor: float,
-    dtype: ResultType,
+    a: Operand, b: Operand, parameters: Parameters, factor: float, dtype: ResultType
 ) -> Array:
     """`factor` times ΔE, ΔL, ΔC and ΔH, along the first axis, as `a` less `b`."""
-    backend = choose("forward", prod(shape), (a, b), dtype)
+    first, second, shape = with_steps(a), with_steps(b), _common_shape(a, b)
+    backend = choose("forward", prod(shape), (first, second), dtype)
     # Most of this work is NumPy's with any kernel, so it gets NumPy's small blocks.
     backend = backend._replace(block=numpy_backend(dtype).block, threads=1)
-    a, b = a.ready(shape, backend.precision), b.ready(shape, backend.precision)
+    first, second = first.ready(shape, backend.precision), second.ready(shape, backend.precision)
 
     def fill(index: Index, out: Array) -> None:
-        first, second = a.block(index), b.block(index)
-        block_operations.components(backend, first, second, parameters, factor, out)
+        blocks = first.block(index), second.block(index)
+        block_operations.components(backend, *blocks, parameters, factor, out)
 
     return np.moveaxis(in_blocks(fill, shape, (4,), backend, dtype), -1, 0)
 
 
-def forward(
-    operand: ArrayOperand, parameters: Parameters, factor: float, dtype: ResultType
-) -> Array:
+def forward(operand: Operand, parameters: Parameters, factor: float, dtype: ResultType) -> Array:
     """`factor` times the operand in Oklab+."""
-    backend = choose("forward", prod(operand.shape), (operand,), dtype)
-    return forward_with(backend, operand, parameters, factor, dtype)
+    source = with_steps(operand)
+    backend = choose("forward", prod(source.shape), (source,), dtype)
+    return blockwise.forward(backend, source, parameters, factor, dtype)
 
 
-def forward_with(
-    backend: Backend,
-    operand: ArrayOperand,
-    parameters: Parameters,
-    factor: float,
-    dtype: ResultType,
-) -> Array:
-    """`forward`, on a backend that is already chosen."""
-    operand = operand.ready(operand.shape, backend.precision)
-
-    def fill(index: Index, out: Array) -> None:
-        block_operations.forward(backend, operand.block(index), parameters, factor, out)
-
-    return in_blocks(fill, operand.shape, (3,), backend, dtype)
-
-
-def to_Oklab(operand: ArrayOperand) -> Array:
+def to_Oklab(operand: Operand) -> Operand:
     """The operand in Oklab, in float64: every step of `forward` but the last."""
-    without_model = operand.steps._replace(applies_model=False)
-    return forward(ArrayOperand(operand.array, without_model), PAPER, 1.0, np.float64)
+    source = ArrayOperand(operand.array, with_steps(operand).steps._replace(applies_model=False))
+    backend = choose("forward", prod(source.shape), (source,), np.float64)
+    return Operand(blockwise.forward(backend, source, PAPER, 1.0, np.float64), Encoding("Oklab"))
 
 
 def inverse(
-    operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType
-) -> Array:
-    """Convert an operand in Oklab+ to `target`."""
-    backend = choose("inverse", prod(operand.shape), (operand,), dtype)
-    return inverse_with(backend, operand, parameters, target, dtype)
-
-
-def inverse_with(
-    backend: Backend,
-    operand: ArrayOperand,
+    operand: Operand,
     parameters: Parameters,
-    target: InverseSteps,
+    result: Encoding,
+    mapping: str | None,
     dtype: ResultType,
 ) -> Array:
-    """`inverse`, on a backend that is already chosen."""
-
-    def fill(index: Index, out: Array) -> None:
-        block_operations.inverse(backend, operand.block(index), target, parameters, out)
-
-    return in_blocks(fill, operand.shape, (3,), backend, dtype)
+    """Convert an operand in Oklab+ to `result`. `mapping` is the option `gamut`."""
+    source, target = with_steps(operand), inverse_steps(result, mapping, parameters.flare)
+    if mapping == "nearest":
+        return nearest.inverse(source, parameters, target, dtype)
+    backend = choose("inverse", prod(source.shape), (source,), dtype)
+    return blockwise.inverse(backend, source, parameters, target, dtype)
 
 
 def to_polar(array: Array, full_turn: float) -> Array:
@@ -133,13 +104,14 @@ def to_polar(array: Array, full_turn: float) -> Array:
     return _apply(convert, array)
 
 
-def to_cartesian(array: Array, radians_per_unit: float) -> Array:
-    """Convert from lightness, chroma and hue."""
+def to_cartesian(operand: Operand) -> Array:
+    """Convert from lightness, chroma and hue, on the same scale."""
+    radians_per_unit = operand.encoding.gain()[2]
 
     def convert(L: Array, C: Array, h: Array) -> tuple[Array, Array, Array]:
         return L, C * np.cos(h * radians_per_unit), C * np.sin(h * radians_per_unit)
 
-    return _apply(convert, array)
+    return _apply(convert, operand.array)
 
 
 def copy(array: Array) -> Array:
@@ -156,6 +128,11 @@ def _apply(function: Callable[..., Any], array: Array) -> Array:
     return in_blocks(fill, array.shape[:-1], (3,), numpy_backend(None), None)
 
 
+def _common_shape(a: Operand, b: Operand) -> tuple[int, ...]:
+    first, second = a.array.shape, b.array.shape
+    return first[:-1] if first == second else np.broadcast_shapes(first[:-1], second[:-1])
+
+
 def _converted_if_reused(
     operand: ArrayOperand, shape: tuple[int, ...], parameters: Parameters, backend: Backend
 ) -> ArrayOperand:
@@ -163,7 +140,7 @@ def _converted_if_reused(
     if prod(operand.shape) > min(MOST_COLOURS_TO_REUSE, prod(shape) // 2):
         return operand
     # The same kernel as for the other operand, or a colour's distance to itself would not be 0.
-    Lab = forward_with(backend, operand, parameters, 1.0, backend.precision)
+    Lab = blockwise.forward(backend, operand, parameters, 1.0, backend.precision)
     return ArrayOperand(Lab, ForwardSteps(applies_model=False))
 
 
@@ -171,42 +148,3 @@ def _are_like_code_values(a: ArrayOperand, b: ArrayOperand) -> bool:
     """Whether equal rows are sure to be 0 apart. Equal floats are not, as they may be infinite."""
     are_integers = a.array.dtype.kind in "iu" and b.array.dtype.kind in "iu"
     return are_integers and a.steps is b.steps
-
-
-def in_blocks(
-    fill: Callable[[Index, Array], None],
-    shape: tuple[int, ...],
-    channels: tuple[int, ...],
-    backend: Backend,
-    dtype: ResultType,
-) -> Array:
-    """Make a result of shape (*shape, *channels), and call `fill` for each block of it.
-
-    `fill` gets the block's index, and its rows in the backend's precision to write to.
-    """
-    result = np.empty((*shape, *channels), dtype or _host.float_dtype())
-
-    def fill_block(index: Index) -> None:
-        rows = result[index].reshape(-1, *channels)
-        with np.errstate(all="ignore"):
-            if rows.dtype == backend.precision:
-                fill(index, rows)
-            else:
-                computed = np.empty(rows.shape, backend.precision)
-                fill(index, computed)
-                _store(computed, rows)
-
-    run(fill_block, blocks(shape, backend.block), backend.threads)
-    return result
-
-
-def _store(computed: Array, rows: Array) -> None:
-    """Copy floats into rows of another dtype, rounded if those are code values."""
-    if rows.dtype.kind == "u":
-        np.rint(computed, out=computed)
-        if np.isnan(computed.max()):
-            raise ValueError(
-                f"A colour is NaN or infinite, and {rows.dtype} cannot hold that. Replace it "
-                "first, as with np.nan_to_num, or leave out dtype."
-            )
-    rows[:] = computed

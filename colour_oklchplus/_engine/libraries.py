@@ -79,13 +79,17 @@ class Library(NamedTuple):
         precision = xp.float64 if result_type == xp.float64 else xp.float32
         return cls(xp, device, result_type, precision)
 
+    def adopted(self, array: Any) -> Tensor:
+        """The array itself if it is of this library, and otherwise a copy there in `precision`."""
+        if is_tensor(array) or array_api_compat.is_numpy_namespace(self.xp):
+            return array
+        # PyTorch takes no array that is reversed, read-only or in the other byte order.
+        plain = np.array(array, np.float64, order="C")
+        return self.xp.asarray(plain, dtype=self.precision, device=self.device)
+
     def channels(self, array: Any) -> tuple[Tensor, ...]:
         """Split a tensor or a NumPy array into its channels, as floats of this library."""
-        if not is_tensor(array):
-            # PyTorch takes no array that is reversed, read-only or in the other byte order.
-            plain = np.array(array, np.float64, order="C")
-            array = self.xp.asarray(plain, dtype=self.precision, device=self.device)
-        floats = self.xp.astype(array, self.precision, copy=False)
+        floats = self.xp.astype(self.adopted(array), self.precision, copy=False)
         if is_of_PyTorch(floats):
             # Its unstack uses moveaxis, which torch.vmap does not support. And it joins the
             # gradients faster along the first axis.

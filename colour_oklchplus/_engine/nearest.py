@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from oklchplus import Parameters
 
-from . import array_operations, block_operations, gamut
+from . import block_operations, blockwise, gamut
 from .backend import Backend, choose, choose_vectorised
 from .blocks import Index
 from .hints import Array, ResultType
@@ -46,7 +46,7 @@ CONVERSIONS_PER_PIXEL = 4
 def inverse(
     operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: ResultType
 ) -> Array:
-    """Convert as `array_operations.inverse` does, but map to the nearest colour in the gamut."""
+    """Convert as `blockwise.inverse` does, but map to the nearest colour in the gamut."""
     box, from_LMS = target.gamut, target.from_LMS
     assert box is not None
     assert from_LMS is not None
@@ -65,9 +65,7 @@ def inverse(
 
     def fill(index: Index, out: Array) -> None:
         block = operand.block(index)
-        RGB = array_operations.inverse_with(
-            one_thread, block, parameters, unmapped, backend.precision
-        )
+        RGB = blockwise.inverse(one_thread, block, parameters, unmapped, backend.precision)
         # With sRGB's curve the box is from 0 to 1, so it serves for encoded values too.
         outside = np.flatnonzero(gamut.is_outside((RGB[:, 0], RGB[:, 1], RGB[:, 2]), box, float))
         if len(outside):
@@ -80,7 +78,7 @@ def inverse(
         block_operations.pack_and_clip(target, out)
 
     in_large_blocks = backend._replace(block=BLOCK[precision])
-    return array_operations.in_blocks(fill, operand.shape, (3,), in_large_blocks, dtype)
+    return blockwise.in_blocks(fill, operand.shape, (3,), in_large_blocks, dtype)
 
 
 class _Unconverged(NamedTuple):
@@ -180,9 +178,7 @@ class _Search(NamedTuple):
 
     def _to_Oklabplus(self, light: Array) -> Array:
         operand = ArrayOperand(light.T, self.steps)
-        Lab = array_operations.forward_with(
-            self.backend, operand, self.parameters, 1.0, self.backend.precision
-        )
+        Lab = blockwise.forward(self.backend, operand, self.parameters, 1.0, self.backend.precision)
         return Lab.T.copy()
 
     def _stepped(self, colours: _Unconverged, residual: Array) -> Array:

@@ -1,4 +1,4 @@
-"""The engine's operations on tensors. `operations` hands over to the function of the same name.
+"""`operations.Operations` for tensors.
 
 Each splits its operands into channels, calls the Array API kernel once on them whole, and returns a
 new tensor. One of two operands may be a NumPy array.
@@ -13,6 +13,7 @@ from .hints import ResultType, Tensor
 from .kernels import array_api
 from .kernels.array_api import Channels
 from .libraries import Library, refuse
+from .loss import loss as loss
 
 
 def distance(

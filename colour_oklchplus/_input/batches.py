@@ -1,24 +1,54 @@
-"""What is the loss's own in reading its arguments: the axis of the channels, and the warnings."""
+"""Read the arguments of the loss, which keeps every tensor and has its channels on any axis.
+
+`torch.compile` traces this for two tensors, so the steps that it takes then use no cache or lock.
+"""
 
 from collections.abc import Mapping
 from math import prod
 from numbers import Integral
+from typing import Any
 
 from .._engine.compiler import is_tracing
+from .._engine.encoding import Operand
 from .._engine.hints import Array
-from .._engine.libraries import is_tensor, namespace
+from .._engine.libraries import Library, is_tensor, namespace
 from .._engine.rgb_spaces import RGBSpace
-from . import plausibility
+from .._engine.scale import active_scale
+from . import plausibility, tensors
 from .arrays import check_shapes
-from .items import HEX, Argument, Item
-from .tensors import values_in_NumPy
+from .items import HEX, Argument, Item, items_of, load
+from .rgb import read_RGB
 from .usage_warning import warn
 
 # To read a tensor off the CPU is to wait for its device, so that is done once for each device.
 _checked_devices: set[str] = set()
 
 
-def with_channels_last(
+def read(
+    prediction: Any, target: Any, space: RGBSpace, channel_axis: object
+) -> tuple[Operand, Operand, Library]:
+    """The two operands, with their channels last and in one library, and that library."""
+    values = {"prediction": prediction, "target": target}
+    tensors.warn_of_lists(values)
+    tensors.check_one_library(values)
+    scale = active_scale()
+    arguments = {name: load(name, value) for name, value in values.items()}
+    arguments = _with_channels_last(arguments, channel_axis)
+    operands = read_RGB(arguments, space, is_named=True, scale=scale, background=None)
+    _warn_of_mistakes(items_of(arguments), space, scale)
+
+    # A list has no float type of its own, so it follows the other argument.
+    typed = [
+        operand.array
+        for operand, value in zip(operands, values.values(), strict=True)
+        if not isinstance(value, (list, tuple))
+    ]
+    library = Library.of(typed or [operand.array for operand in operands])
+    first, second = (Operand(library.adopted(array), encoding) for array, encoding in operands)
+    return first, second, library
+
+
+def _with_channels_last(
     arguments: Mapping[str, Argument], channel_axis: object
 ) -> dict[str, Argument]:
     """The arguments as views in which the channels are last, as every other function has them."""
@@ -37,16 +67,17 @@ def with_channels_last(
     return moved
 
 
-def warn_of_mistakes(prediction: Item, target: Item, space: RGBSpace, scale: str) -> None:
+def _warn_of_mistakes(items: list[Item], space: RGBSpace, scale: str) -> None:
     """Warn of shapes and values that are legal, but most likely not meant."""
+    prediction, target = items
     if not is_tracing():
         _warn_if_both_grow(tuple(prediction.array.shape[:-1]), tuple(target.array.shape[:-1]))
     # A model's output may be anywhere, but it is never integers.
-    items = [prediction, target] if prediction.is_integer else [target]
-    for item in items:
+    to_check = items if prediction.is_integer else [target]
+    for item in to_check:
         values = _values_to_check(item)
         if values is not None:
-            plausibility.check_for_loss(item.name, values, space, scale)
+            plausibility.check_RGB_values([(item.name, values)], space, scale, code_forms="uint8")
 
 
 def _warn_if_both_grow(first: tuple[int, ...], second: tuple[int, ...]) -> None:
@@ -70,7 +101,7 @@ def _values_to_check(item: Item) -> Array | None:
     device = str(getattr(item.array, "device", ""))  # JAX's traced arrays have none.
     if device in _checked_devices:
         return None
-    values = values_in_NumPy(item.array)
+    values = tensors.values_in_NumPy(item.array)
     if values is not None and "cpu" not in device.lower():
         _checked_devices.add(device)
     return values

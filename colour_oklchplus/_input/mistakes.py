@@ -200,9 +200,8 @@ _UNSIGNED_LAB = (
 )
 _CODES = (
     "is read as {space} on 0 to {white:g}, but it looks like code values, such as 0 to 255. "
-    "Rescale it, or pass it as uint8"
+    "Rescale it, or pass it as {code_forms}."
 )
-_CODES_OR_BIT_DEPTH = f"{_CODES}, or as integers with bit_depth=."
 
 # In order: only the first that applies gives a warning.
 RULES = (
@@ -266,12 +265,10 @@ RULES = (
         "colour.convert, which returns hue on 0 to 1, convert with to_reference_scale=True. If it "
         "is meant as it is, add 360 to the hues.",
     ),
-    Rule(("RGB",), _conclusive(_is_beyond_RGB), _CODES_OR_BIT_DEPTH),
-    Rule(("linear RGB",), _conclusive(_is_whole_and_large), _CODES_OR_BIT_DEPTH),
-    Rule(("RGB for the loss",), _conclusive(_is_beyond_RGB), f"{_CODES}."),
-    Rule(("linear RGB for the loss",), _conclusive(_is_whole_and_large), f"{_CODES}."),
+    Rule(("RGB",), _conclusive(_is_beyond_RGB), _CODES),
+    Rule(("linear RGB",), _conclusive(_is_whole_and_large), _CODES),
     Rule(
-        ("RGB", "linear RGB", "RGB for the loss", "linear RGB for the loss"),
+        ("RGB", "linear RGB"),
         _conclusive(_is_centred_on_0),
         "is read as {space} on 0 to {white:g}, but many of its colours are negative in all three "
         "channels. If it is on -{white:g} to {white:g}, pass (image + {white:g}) / 2. If it was "

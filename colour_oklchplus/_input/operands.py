@@ -1,7 +1,6 @@
 """Turn a call's colours and options into the engine's operands, or say what is wrong with them.
 
-This is the one reader, for arrays and tensors alike. `torch.compile` traces its way for the loss on
-two tensors, so that way uses no cache and no lock.
+This reads arrays and tensors alike.
 """
 
 from collections.abc import Mapping
@@ -15,7 +14,7 @@ from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor, refuse
 from .._engine.rgb_spaces import RGBSpace
 from .._engine.scale import active_scale
-from . import batches, plausibility, tensors
+from . import plausibility, tensors
 from .arrays import as_colours, check_shapes, is_numeric
 from .illuminants import as_whites, check_own_white
 from .items import Item, items_of, load
@@ -31,18 +30,15 @@ def read(
     bit_depth: object = None,
     background: Any = None,
     is_default: bool = False,
-    is_for_loss: bool = False,
-    channel_axis: object = -1,
 ) -> list[Operand]:
     """The operands for arguments by name.
 
     With no `space`, images and hex are RGB, and numbers are CIE Lab. An RGB `space` that
-    `is_default`, and so was not named by the user, gives way to what images declare. The loss keeps
-    every tensor, has a `channel_axis`, and has its own warnings.
+    `is_default`, and so was not named by the user, gives way to what images declare.
     """
     are_arrays = all(map(is_numeric, values.values()))
     if not are_arrays:
-        values = tensors.converted_unless_kept(values, always_keeps=is_for_loss)
+        values = tensors.converted_unless_kept(values)
         _check_call_on_tensors(values, illuminant, background)
     scale = active_scale()
     if isinstance(space, str) or (space is None and are_arrays):
@@ -59,16 +55,10 @@ def read(
         return _read_not_RGB(loaded, None, scale, illuminant, bit_depth, background)
 
     check_own_white(illuminant, RGB_space.name, RGB_space.whitepoint)
-    if is_for_loss:
-        arguments = batches.with_channels_last(arguments, channel_axis)
     arguments = with_bit_depth(arguments, bit_depth)
     is_named = space is not None and not is_default
     operands = read_RGB(arguments, RGB_space, is_named, scale, background)
-    if is_for_loss:
-        prediction, target = items_of(arguments)
-        batches.warn_of_mistakes(prediction, target, RGB_space, scale)
-    else:
-        plausibility.check_RGB(items_of(arguments), RGB_space, scale)
+    plausibility.check_RGB(items_of(arguments), RGB_space, scale)
     return operands
 
 
@@ -79,11 +69,11 @@ def read_values(name: str, value: Any) -> Array | Tensor:
 
 def _check_call_on_tensors(values: Mapping[str, Any], illuminant: Any, background: Any) -> None:
     """If there is a tensor, raise for what only a call on NumPy arrays can do."""
-    if not any(is_tensor(value) for value in values.values()):
+    if not any(map(is_tensor, values.values())):
         return
     tensors.check_one_library(values)
     if illuminant is not None:
-        tensors.check_one_white(as_whites("illuminant", illuminant))
+        tensors.check_one_white(values.values(), as_whites("illuminant", illuminant))
     if background is not None:
         refuse('Compositing over a "background"', "Composite first, in their own library")
 

@@ -22,18 +22,22 @@ def check_RGB(items: list[Item], space: RGBSpace, scale: str) -> None:
     """Check RGB whose depth was taken from its dtype."""
     unstated = [item for item in items if not item.has_stated_depth]
     floats = [(item.name, item.array) for item in unstated if item.white_code is None]
-    _apply_rules(floats, "linear RGB" if space.decode is None else "RGB", space.name, scale)
+    check_RGB_values(floats, space, scale, code_forms="uint8, or as integers with bit_depth=")
     codes = [(item.name, item.array) for item in unstated if item.white_code == 65535]
     _apply_rules(codes, "16-bit RGB", space.name, scale)
 
 
-def check_for_loss(name: str, RGB: Array, space: RGBSpace, scale: str) -> None:
-    """Check an argument of the loss that is not code values. The loss has no `bit_depth`."""
-    reading = "linear RGB for the loss" if space.decode is None else "RGB for the loss"
-    _apply_rules([(name, RGB)], reading, space.name, scale)
+def check_RGB_values(
+    arrays: list[tuple[str, Array]], space: RGBSpace, scale: str, code_forms: str
+) -> None:
+    """Check RGB on the domain-range scale. `code_forms` says how the call takes code values."""
+    reading = "linear RGB" if space.decode is None else "RGB"
+    _apply_rules(arrays, reading, space.name, scale, code_forms)
 
 
-def _apply_rules(arrays: list[tuple[str, Array]], reading: str, space: str, scale: str) -> None:
+def _apply_rules(
+    arrays: list[tuple[str, Array]], reading: str, space: str, scale: str, code_forms: str = ""
+) -> None:
     """Warn of the first mistake for which the named arrays give enough evidence."""
     if not arrays:
         return
@@ -49,7 +53,9 @@ def _apply_rules(arrays: list[tuple[str, Array]], reading: str, space: str, scal
             if evidence in enough:
                 dtype = str(array.dtype).rpartition(".")[2]  # without the name of its library
                 facts = {"dtype": dtype, "white": unit(scale), "turn": full_turn(scale)}
-                warn(f'"{name}" ' + rule.message.format(space=space, **facts))
+                warn(
+                    f'"{name}" ' + rule.message.format(space=space, code_forms=code_forms, **facts)
+                )
                 return
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import operations
+from .._engine.array_operations import to_Oklab
 from .._engine.encoding import Backdrop, Background, Encoding, Operand
 from .._engine.libraries import is_tensor
 from .._engine.rgb_spaces import RGBSpace
@@ -113,7 +113,7 @@ def _joined(parts: list[Operand], shape: tuple[int, ...]) -> Operand:
     if len(parts) == 1 and parts[0].shape == shape:
         return parts[0]
     if len({(part.encoding, part.array.dtype) for part in parts}) > 1:
-        parts = [operations.to_Oklab(part) for part in parts]
+        parts = [to_Oklab(part) for part in parts]
     array, encoding = parts[0]
     channels = array.shape[-1]
     if len(parts) > 1:

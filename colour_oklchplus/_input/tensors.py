@@ -4,7 +4,7 @@ A tensor's values may be on another device, or not yet computed, so these checks
 """
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -19,11 +19,11 @@ from .tensor_views import UNREADABLE, view_of
 from .usage_warning import warn
 
 
-def converted_unless_kept(values: Mapping[str, Any], always_keeps: bool = False) -> dict[str, Any]:
+def converted_unless_kept(values: Mapping[str, Any]) -> dict[str, Any]:
     """The arguments with each tensor as a NumPy array, unless the call is to return a tensor."""
-    _warn_of_lists(values)
+    warn_of_lists(values)
     tensors = {name: value for name, value in values.items() if is_tensor(value)}
-    if always_keeps or not tensors or _host.is_array_api_enabled() or is_tracing():
+    if not tensors or _host.is_array_api_enabled() or is_tracing():
         return dict(values)
     arrays = {name: _shared_with_NumPy(tensor) for name, tensor in tensors.items()}
     if any(array is None for array in arrays.values()):
@@ -84,9 +84,9 @@ def white_code_of_dtype(tensor: Tensor) -> int | None:
     return None
 
 
-def check_one_white(whites: Array) -> None:
-    """Raise if the option `illuminant` gave a white for each colour."""
-    if whites.ndim > 1:
+def check_one_white(values: Iterable[Any], whites: Array) -> None:
+    """Raise if there is a tensor, and the option `illuminant` gave a white for each colour."""
+    if whites.ndim > 1 and any(map(is_tensor, values)):
         refuse('An "illuminant" with several whites', "Make a call for each white")
 
 
@@ -118,7 +118,7 @@ def _shared_with_NumPy(tensor: Tensor) -> Array | None:
     return array if array.dtype.kind in "biufc" else None
 
 
-def _warn_of_lists(values: Mapping[str, Any]) -> None:
+def warn_of_lists(values: Mapping[str, Any]) -> None:
     """Warn of each list of PyTorch's tensors that NumPy will read."""
     classes = PyTorch_classes()
     if not classes:  # This spares a long list of numbers the search.
