@@ -54,8 +54,9 @@ def components(
     """`factor` times ΔE, ΔL, ΔC and ΔH, along the first axis, as `a` less `b`."""
     first, second, shape = with_steps(a), with_steps(b), _common_shape(a, b)
     backend = choose("forward", prod(shape), (first, second), dtype)
-    # Most of this work is NumPy's with any kernel, so it gets NumPy's small blocks.
-    backend = backend._replace(block=numpy_backend(dtype).block, threads=1)
+    # Most of this work is NumPy's with any kernel, so it gets NumPy's blocks and threads.
+    on_numpy = numpy_backend(dtype, backend.threads)
+    backend = backend._replace(block=on_numpy.block, threads=on_numpy.threads)
     first, second = first.ready(shape, backend.precision), second.ready(shape, backend.precision)
 
     def fill(index: Index, out: Array) -> None:

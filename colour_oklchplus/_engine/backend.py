@@ -5,7 +5,6 @@ serves each task until it has spent as long on it as that would take. No job the
 twice as long as it would on NumPy alone, and a short one never waits for Numba.
 """
 
-import os
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -20,27 +19,33 @@ from .kernels import numpy_kernel, reference
 from .kernels.numba.cache import is_warm
 from .kernels.protocol import ArrayOperand, Kernel
 from .locks import fork_safe_lock
+from .settings import allowed_threads, is_numba_switched_on
 
 Direction = Literal["forward", "inverse"]
 
 # Up to this many colours, NumPy's overhead is more than the reference's whole cost.
 MOST_COLOURS_FOR_REFERENCE = 12
-# The time to load and to compile a task, as the number of colours that NumPy converts in float64
-# meanwhile. Unlike seconds, that measure holds on a slower machine too.
-LOADING_COST = 20_000_000
-COMPILING_COST = 250_000_000
+# The time to load and to compile a task, as the number of colours that NumPy converts meanwhile, in
+# float64 on one thread. Unlike seconds, that measure holds on a slower machine too. With AVX2, the
+# tasks took 5 to 11 and 65 to 125 million. The margin is for AVX-512, where NumPy is faster.
+LOADING_COST = 12_000_000
+COMPILING_COST = 150_000_000
 # A thread with less work than this does not repay its start.
 COLOURS_PER_THREAD = 100_000
 # More threads would only wait for memory, and each thread's blocks add to the memory in use.
-MOST_THREADS = 8
+MOST_NUMBA_THREADS = 8
+# NumPy's threads take turns at the interpreter lock between its functions.
+MOST_NUMPY_THREADS = 4
 
 # In colours. NumPy's temporaries for a block fit in the processor's cache.
-NUMPY_BLOCK = 8192
+NUMPY_BLOCK = {np.float64: 16_384, np.float32: 32_768}
+# Larger blocks spare threads some of their wait for the interpreter lock. With these, the
+# temporaries just stay under 8 MB, so they serve only if the operands are not copied as well.
+NUMPY_BLOCK_THREADED = {np.float64: 32_768, np.float32: 65_536}
 # Between blocks, Numba's threads wait for each other in Python. So its blocks are as large as the
 # memory for their copies allows: largest if there is no copy, smallest if NumPy decodes them first.
 NUMBA_BLOCK_IN_PLACE = 262_144
 NUMBA_BLOCK_COPIED = 65_536
-NUMBA_BLOCK_UNPACKED = 2 * NUMPY_BLOCK
 _DTYPES_READ_IN_PLACE = (np.uint8, np.float32, np.float64)
 
 
@@ -64,7 +69,7 @@ class Backend(NamedTuple):
     def tally(self, colours: int) -> None:
         """Count work that Numba could have done towards loading it."""
         if self.pending_task:
-            _work[self.pending_task] += _cost(colours, self.precision)
+            _work[self.pending_task] += _cost(colours, self)
 
 
 class _Loaded(NamedTuple):
@@ -87,7 +92,7 @@ def choose(
 ) -> Backend:
     """The backend for a call on `count` colours of each operand."""
     if count <= MOST_COLOURS_FOR_REFERENCE:
-        return Backend(reference, np.float32 if dtype is np.float32 else np.float64, NUMPY_BLOCK)
+        return Backend(reference, _precision(dtype), NUMPY_BLOCK[np.float64])
     return choose_vectorised(direction, count, operands, dtype)
 
 
@@ -95,30 +100,33 @@ def choose_vectorised(
     direction: Direction, count: int, operands: Sequence[ArrayOperand], dtype: ResultType
 ) -> Backend:
     """As `choose`, but NumPy's or Numba's however few the colours are."""
-    on_numpy = numpy_backend(dtype)
-    thread_limit = _setting("OKLCHPLUS_THREADS", default=MOST_THREADS, least=1)
+    threads = allowed_threads(count // COLOURS_PER_THREAD)
+    precision = _precision(dtype)
+    block = _numpy_block(precision, operands, count, threads)
+    on_numpy = Backend(numpy_kernel, precision, block, min(threads, MOST_NUMPY_THREADS))
     # Polar input spends its time in sines and cosines, which Numba does no faster.
     if not _is_numba_allowed() or operands[0].steps.curve == "polar":
         return on_numpy
 
-    task = Task(direction, on_numpy.precision)
+    task = Task(direction, precision)
     if task not in _loaded:
-        _load_if_due(task, count * len(operands))
+        _load_if_due(task, _cost(count * len(operands), on_numpy))
     if task not in _loaded:
         return on_numpy._replace(pending_task=task)
 
     kernel, cores = _loaded[task]
-    threads = min(thread_limit, MOST_THREADS, cores, max(1, count // COLOURS_PER_THREAD))
+    threads = min(threads, MOST_NUMBA_THREADS, cores)
     # Each thread gets as many blocks, so that none waits for the others.
-    blocks_per_thread = ceil(count / (_largest_block(direction, operands, count) * threads))
-    return Backend(kernel, task.precision, ceil(count / (blocks_per_thread * threads)), threads)
+    blocks_per_thread = ceil(count / (_numba_block(direction, operands, count) * threads))
+    return Backend(kernel, precision, ceil(count / (blocks_per_thread * threads)), threads)
 
 
-def numpy_backend(dtype: ResultType) -> Backend:
-    """NumPy's backend for a result of this dtype. Its blocks are of one size in bytes."""
-    if dtype is np.float32:
-        return Backend(numpy_kernel, np.float32, 2 * NUMPY_BLOCK)
-    return Backend(numpy_kernel, np.float64, NUMPY_BLOCK)
+def numpy_backend(dtype: ResultType, threads: int = 1) -> Backend:
+    """NumPy's backend for a result of this dtype, with small blocks and up to this many threads."""
+    precision = _precision(dtype)
+    return Backend(
+        numpy_kernel, precision, NUMPY_BLOCK[precision], min(threads, MOST_NUMPY_THREADS)
+    )
 
 
 def warm_up() -> bool:
@@ -138,24 +146,37 @@ def warm_up() -> bool:
     return _is_numba_allowed()
 
 
-def _largest_block(direction: Direction, operands: Sequence[ArrayOperand], count: int) -> int:
+def _numpy_block(
+    precision: Precision, operands: Sequence[ArrayOperand], count: int, threads: int
+) -> int:
+    """The most colours to give NumPy at a time."""
+    if any(operand.steps.unpack for operand in operands):  # That step is always in float64.
+        return NUMPY_BLOCK[np.float64]
+    if threads > 1 and _are_contiguous(operands, count):
+        return NUMPY_BLOCK_THREADED[precision]
+    return NUMPY_BLOCK[precision]
+
+
+def _numba_block(direction: Direction, operands: Sequence[ArrayOperand], count: int) -> int:
     """The most colours to give Numba at a time."""
     if any(operand.steps.unpack for operand in operands):
-        return NUMBA_BLOCK_UNPACKED
-    are_read_in_place = all(
-        prod(operand.shape) == count
-        and operand.array.flags.c_contiguous
-        and operand.array.dtype in _DTYPES_READ_IN_PLACE
-        for operand in operands
-    )
-    if are_read_in_place and direction == "forward":
+        return NUMPY_BLOCK[np.float64]
+    are_readable = all(operand.array.dtype in _DTYPES_READ_IN_PLACE for operand in operands)
+    if direction == "forward" and are_readable and _are_contiguous(operands, count):
         return NUMBA_BLOCK_IN_PLACE
     return NUMBA_BLOCK_COPIED
 
 
-def _load_if_due(task: Task, colours: int) -> None:
-    """Load Numba if NumPy's work so far, with these colours, costs as much as that does."""
-    work = _work[task] + _cost(colours, task.precision)
+def _are_contiguous(operands: Sequence[ArrayOperand], count: int) -> bool:
+    """Whether every block of the operands is a view, and not a copy."""
+    return all(
+        prod(operand.shape) == count and operand.array.flags.c_contiguous for operand in operands
+    )
+
+
+def _load_if_due(task: Task, cost: int) -> None:
+    """Load Numba if NumPy's work so far, with the `cost` of this call, is as much as that takes."""
+    work = _work[task] + cost
     if work < LOADING_COST:
         return
     if work < COMPILING_COST and not _is_warm(*task):
@@ -181,18 +202,15 @@ def _load(task: Task) -> None:
             warnings.warn(f"Oklch+ uses NumPy, as Numba is unusable: {error}", stacklevel=1)
 
 
-def _cost(colours: int, precision: Precision) -> int:
+def _precision(dtype: ResultType) -> Precision:
+    return np.float32 if dtype is np.float32 else np.float64
+
+
+def _cost(colours: int, on_numpy: Backend) -> int:
     """NumPy's time for these colours, in the unit of `LOADING_COST`."""
-    return colours // 2 if precision is np.float32 else colours
+    speed = 2 if on_numpy.precision is np.float32 else 1
+    return colours // (speed * on_numpy.threads)
 
 
 def _is_numba_allowed() -> bool:
-    return bool(_setting("OKLCHPLUS_NUMBA", default=1, least=0)) and not _failures
-
-
-def _setting(name: str, default: int, least: int) -> int:
-    """A whole number from the environment."""
-    text = os.environ.get(name, "").strip() or str(default)
-    if not text.isdecimal() or int(text) < least:
-        raise ValueError(f"{name} must be a whole number of at least {least}, but it is {text!r}.")
-    return int(text)
+    return is_numba_switched_on() and not _failures

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from oklchplus import Parameters
 
 from .backend import Backend
+from .blocks import batches
 from .hints import Array
 from .kernels import reference
 from .kernels.protocol import ArrayOperand, InverseSteps
@@ -139,13 +140,12 @@ def apply(function: Callable[..., Any], block: Array, out: Array) -> None:
 
 
 def _declined_rows(out: Array, *operands: ArrayOperand) -> Iterator[NDArray[np.intp]]:
-    """Set the rows that are not finite to NaN, and yield in batches those with finite input."""
+    """Set the rows that are not finite to NaN, and give in batches those with finite input."""
     declined = np.flatnonzero(~_finite_rows(out))
     out[declined] = np.nan
     for operand in operands:
         declined = declined[_finite_rows(operand.array[declined])]
-    for start in range(0, len(declined), REFERENCE_ROWS):
-        yield declined[start : start + REFERENCE_ROWS]
+    return batches(declined, REFERENCE_ROWS)
 
 
 def _finite_rows(rows: Array) -> NDArray[np.bool_]:

@@ -2,10 +2,11 @@
 
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from itertools import product
 from math import ceil, prod
 from typing import Any
+
+from .hints import Array
 
 Index = tuple[Any, ...]
 
@@ -29,6 +30,13 @@ def blocks(shape: tuple[int, ...], size: int) -> Iterator[Index]:
             yield (*outer, slice(start, start + step))
 
 
+def batches(items: Array, size: int) -> Iterator[Array]:
+    """The fewest parts of `items` that have at most `size` each. They are about equally long."""
+    count = ceil(len(items) / size)
+    for part in range(count):
+        yield items[len(items) * part // count : len(items) * (part + 1) // count]
+
+
 def run(work: Callable[[Index], None], indexes: Iterator[Index], threads: int) -> None:
     """Call `work` on each index. The threads end with the call, so a fork inherits no pool."""
     if threads == 1:
@@ -38,13 +46,17 @@ def run(work: Callable[[Index], None], indexes: Iterator[Index], threads: int) -
 
     queue = _WorkQueue(work, _interleaved(list(indexes), threads))
     # Plain threads, as an executor refuses work once the main thread has ended. Some versions of
-    # Python then refuse a thread too, and the caller does all the work.
+    # Python then refuse a thread too, as Pyodide always does, and the caller does all the work.
     started = []
-    with suppress(RuntimeError):
+    try:
         for _ in range(threads - 1):
             thread = threading.Thread(target=queue.drain)
             thread.start()
             started.append(thread)
+    except RuntimeError:
+        pass
+    except KeyboardInterrupt as interrupt:  # This stops the threads that have started.
+        queue.errors.append(interrupt)
     queue.drain()
     for thread in started:
         thread.join()

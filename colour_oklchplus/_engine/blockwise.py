@@ -4,6 +4,8 @@ So the memory that an operation takes beyond its result stays constant.
 """
 
 from collections.abc import Callable
+from functools import cache
+from math import prod
 
 import numpy as np
 
@@ -15,6 +17,9 @@ from .backend import Backend
 from .blocks import Index, blocks, run
 from .hints import Array, ResultType
 from .kernels.protocol import ArrayOperand, InverseSteps
+
+# The temporaries of a block take up to twice this, if colours are mapped by "nearest".
+TEMPORARY_BYTES = 8_000_000
 
 
 def forward(
@@ -59,6 +64,8 @@ def in_blocks(
 
     `fill` gets the block's index, and its rows in the backend's precision to write to.
     """
+    if prod(shape) > backend.block:
+        _keep_freed_memory()
     result = np.empty((*shape, *channels), dtype or _host.float_dtype())
 
     def fill_block(index: Index) -> None:
@@ -73,6 +80,17 @@ def in_blocks(
 
     run(fill_block, blocks(shape, backend.block), backend.threads)
     return result
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Have glibc reuse one block's temporaries for the next, which saves up to half of the time.
+
+    It returns free memory to the system if there is over twice as much as in the largest allocation
+    that was ever freed. So this frees one, as any arithmetic on a large array would. See
+    M_MMAP_THRESHOLD in mallopt(3).
+    """
+    np.empty(TEMPORARY_BYTES, np.uint8)
 
 
 def _store(computed: Array, rows: Array) -> None:

@@ -19,8 +19,8 @@ from oklchplus import Parameters
 
 from . import block_operations, blockwise, gamut
 from .backend import Backend, choose, choose_vectorised
-from .blocks import Index
-from .hints import Array, ResultType
+from .blocks import Index, batches
+from .hints import Array, Precision, ResultType
 from .kernels.numpy_kernel import apply_sRGB, undo_sRGB
 from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
 
@@ -37,8 +37,12 @@ MOST_ROUNDS = 12
 # Derivatives serve until a colour has moved by this share of its largest less its smallest channel.
 # That is its distance from the greys, near which they change fastest. Twice this shows as contours.
 STALE_SHARE = 0.02
-# Only some colours of a block are searched, and ever fewer. A large block repays each call's cost.
-BLOCK = {np.float64: 24_576, np.float32: 32_768}
+# Only some colours of a block are searched, and ever fewer. Large arrays repay each call's cost,
+# and spare threads their wait for the interpreter lock. These three limits keep a thread under
+# 16 MB: the colours in a block, those searched at a time, and those in each call of a kernel.
+BLOCK = {np.float64: 32_768, np.float32: 65_536}
+MOST_COLOURS_TO_SEARCH = {np.float64: 16_384, np.float32: 32_768}
+CONVERSION_BLOCK = {np.float64: 24_576, np.float32: 49_152}
 # The search converts about this many colours for each pixel, if half of them are outside.
 CONVERSIONS_PER_PIXEL = 4
 
@@ -59,22 +63,23 @@ def inverse(
     backend = choose("inverse", count, (operand,), dtype)
     low, high = _encode(np.array([box.low, box.high])).tolist()
     steps = ForwardSteps(to_LMS=np.linalg.inv(from_LMS))
-    search = _Search(forward._replace(threads=1), steps, parameters, low, high)
+    converter = forward._replace(threads=1, block=CONVERSION_BLOCK[precision])
+    search = _Search(converter, steps, parameters, low, high)
     one_thread = backend._replace(threads=1)
     unmapped = InverseSteps(from_LMS=from_LMS, curve=target.curve)
 
     def fill(index: Index, out: Array) -> None:
         block = operand.block(index)
-        RGB = blockwise.inverse(one_thread, block, parameters, unmapped, backend.precision)
+        out[:] = blockwise.inverse(one_thread, block, parameters, unmapped, backend.precision)
         # With sRGB's curve the box is from 0 to 1, so it serves for encoded values too.
-        outside = np.flatnonzero(gamut.is_outside((RGB[:, 0], RGB[:, 1], RGB[:, 2]), box, float))
-        if len(outside):
-            clipped = RGB.take(outside, axis=0).clip(box.low, box.high)
-            start = clipped.T.astype(precision, order="C")
+        is_outside = gamut.is_outside((out[:, 0], out[:, 1], out[:, 2]), box, float)
+        for outside in batches(np.flatnonzero(is_outside), MOST_COLOURS_TO_SEARCH[precision]):
+            start = _planes(out.take(outside, axis=0).clip(box.low, box.high), precision)
             wanted = np.multiply(block.take(outside).array, block.steps.gain[0], dtype=out.dtype)
-            found = search.run(undo_sRGB(start) if target.curve else start, wanted.T)
-            _put(RGB.T, outside, apply_sRGB(found) if target.curve else found)
-        np.multiply(RGB, block_operations.gain_before_packing(target), out=out)
+            wanted = _planes(wanted, precision)
+            found = search.run(undo_sRGB(start) if target.curve else start, wanted)
+            _put(out.T, outside, apply_sRGB(found) if target.curve else found)
+        out *= block_operations.gain_before_packing(target)
         block_operations.pack_and_clip(target, out)
 
     in_large_blocks = backend._replace(block=BLOCK[precision])
@@ -134,7 +139,7 @@ class _Search(NamedTuple):
         colours = _Unconverged(
             places=np.arange(count),
             RGB=best.copy(),
-            wanted=wanted.astype(precision, order="C"),
+            wanted=wanted,
             scale=np.maximum(best.max(axis=0), 1),
             least_error=np.full(count, np.inf, precision),
             linearised_at=np.empty((3, 0), precision),
@@ -142,16 +147,16 @@ class _Search(NamedTuple):
         )
         for _ in range(MOST_ROUNDS):
             colours, Lab = self._linearised(colours)
-            residual = colours.wanted - Lab
+            residual = np.subtract(colours.wanted, Lab, out=Lab)
+            error = _dot(residual, residual)
             stepped = self._stepped(colours, residual)
             has_moved = np.abs(stepped - colours.RGB).max(axis=0) > CONVERGED_STEP * colours.scale
 
             # A long step may make things worse, as with imaginary primaries. So the best colour
             # is kept, and only the short last step from it is taken on trust.
-            error = _dot(residual, residual)
             better = np.flatnonzero(error < colours.least_error)
             trusted = np.where(has_moved, colours.RGB, stepped)
-            _put(best, colours.places[better], trusted.take(better, axis=1))
+            _put(best, colours.places.take(better), trusted.take(better, axis=1))
             np.fmin(colours.least_error, error, out=colours.least_error)
             if not has_moved.any():
                 break
@@ -163,34 +168,49 @@ class _Search(NamedTuple):
         count, known = len(colours.places), colours.derivatives.shape[-1]
         light = _decode(colours.RGB)
         new, nudge = colours.RGB[:, known:], DERIVATIVE_STEP * colours.scale[known:]
-        nudged = np.array([light[:, known:]] * 3)
-        for channel in range(3):
-            nudged[channel, channel] = _decode(new[channel] + nudge)
+        # After the colours come three copies of the new ones, each with one channel nudged.
+        light = np.concatenate([light, *[light[:, known:]] * 3], axis=1)
+        copies = light[:, count:].reshape(3, 3, -1)  # a view, by channel and then by copy
+        for channel, nudged in enumerate(_decode(new + nudge)):
+            copies[channel, channel] = nudged
 
-        Lab = self._to_Oklabplus(np.concatenate([light, *nudged], axis=1))
-        by_channel = Lab[:, count:].reshape(3, 3, -1).swapaxes(0, 1)
-        derivatives = (by_channel - Lab[:, known:count]) / nudge
+        Lab = self._to_Oklabplus(light)
+        derivatives = Lab[:, count:].reshape(3, 3, -1).swapaxes(0, 1) - Lab[:, known:count]
+        derivatives /= nudge
         colours = colours._replace(
             linearised_at=np.concatenate([colours.linearised_at, new], axis=-1),
             derivatives=np.concatenate([colours.derivatives, derivatives], axis=-1),
         )
-        return colours, Lab[:, :count]
+        return colours, Lab[:, :count].copy()  # A view would keep the nudged colours in memory.
 
     def _to_Oklabplus(self, light: Array) -> Array:
+        """Convert linear RGB in place."""
         operand = ArrayOperand(light.T, self.steps)
         Lab = blockwise.forward(self.backend, operand, self.parameters, 1.0, self.backend.precision)
-        return Lab.T.copy()
+        np.copyto(light, Lab.T)
+        return light
 
     def _stepped(self, colours: _Unconverged, residual: Array) -> Array:
-        """Step each channel in turn to where the linear model has the least error."""
-        RGB, limit = colours.RGB, LARGEST_STEP * colours.scale
-        stepped = np.empty_like(RGB)
+        """Step each channel in turn to where the linear model has the least error.
+
+        This overwrites `residual`.
+        """
+        RGB, most = colours.RGB, LARGEST_STEP * colours.scale
+        least, stepped = -most, np.empty_like(RGB)
         for channel, derivative in enumerate(colours.derivatives):
-            step = _dot(residual, derivative) / _dot(derivative, derivative)
-            step = np.minimum(np.maximum(step, -limit), limit)  # np.clip is slow with such bounds.
-            stepped[channel] = np.clip(RGB[channel] + step, self.low, self.high)
-            residual = residual - derivative * (stepped[channel] - RGB[channel])
+            step = _dot(residual, derivative)
+            step /= _dot(derivative, derivative)
+            # np.clip is slow with bounds that are arrays.
+            np.minimum(np.maximum(step, least, out=step), most, out=step)
+            step += RGB[channel]
+            step.clip(self.low, self.high, out=stepped[channel])
+            if channel < 2:
+                residual -= derivative * (stepped[channel] - RGB[channel])
         return stepped
+
+
+def _planes(rows: Array, precision: Precision) -> Array:
+    return rows.T.astype(precision, order="C")
 
 
 def _decode(values: Array) -> Array:
@@ -210,7 +230,9 @@ def _encode(light: Array) -> Array:
 
 def _dot(first: Array, second: Array) -> Array:
     """The dot product of each colour, in planes."""
-    product: Array = first[0] * second[0] + first[1] * second[1] + first[2] * second[2]
+    terms = first * second
+    product: Array = terms[0] + terms[1]
+    product += terms[2]
     return product
 
 

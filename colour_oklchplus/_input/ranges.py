@@ -6,6 +6,7 @@ from math import inf, isfinite, prod, sqrt
 import numpy as np
 
 from .._engine.blocks import blocks
+from .._engine.extrema import maximum_of, minimum_of
 from .._engine.hints import Array
 
 # A piece fits in the processor's cache, so its least and largest value cost one read of memory.
@@ -52,7 +53,7 @@ def largest_value(array: Array, ceiling: float = inf) -> float:
         return extent(array)[1]
     high = -inf
     for piece in pieces(array):
-        largest = float(piece.max())
+        largest = maximum_of(piece)
         if not largest < inf:  # NaN or infinity
             largest = _extent(piece)[1]
         high = max(high, largest)
@@ -62,7 +63,7 @@ def largest_value(array: Array, ceiling: float = inf) -> float:
 
 
 def _extent(values: Array) -> tuple[float, float]:
-    low, high = float(values.min()), float(values.max())
+    low, high = minimum_of(values), maximum_of(values)
     if -inf < low and high < inf:
         return low, high
     finite = np.isfinite(values)

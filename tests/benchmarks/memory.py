@@ -20,7 +20,7 @@ def extra_megabytes(function):
 
 
 def memory(codes, Lab, rounds):
-    backends = list(BACKENDS)[::2]
+    backends = [name for name in BACKENDS if "2 threads" in name]
     table(
         "MB beyond the result", *(f"{x}: {n}" for x in backends for n in ("1 frame", "10 frames"))
     )

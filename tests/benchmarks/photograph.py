@@ -34,9 +34,9 @@ def in_Oklab_and_clipped(photo):
 def photograph(share, rounds):
     """`share` shrinks the photograph."""
     photo = Image.fromarray(coffee()).resize((4000, max(1, int(3000 * share))))
-    works = {f"exact, {name}": on(name, partial(exact, photo)) for name in list(BACKENDS)[::2]}
+    works = {f"exact, {name}": on(name, partial(exact, photo)) for name in BACKENDS}
     # Most of the table's time is Pillow's, so `fast` would not show.
-    works["by table, NumPy"] = on("NumPy", partial(by_table, photo))
+    works["by table, NumPy, 2 threads"] = on("NumPy, 2 threads", partial(by_table, photo))
     theirs, *times = best_times([partial(in_Oklab_and_clipped, photo), *works.values()], rounds)
     table("Edit of 12 megapixels", "Speed", "Seconds")
     for work, time in zip(works, times, strict=True):

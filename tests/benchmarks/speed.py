@@ -103,9 +103,14 @@ def mapping(codes, rounds):
     outside &= np.random.default_rng(2).random(outside.shape) < 0.25 / outside.mean()
     Lab[outside] = vivid[outside]
 
-    unmapped = on("NumPy", partial(to_RGB, Lab))
+    unmapped = on("NumPy, 1 thread", partial(to_RGB, Lab))
     methods = (None, "chroma", "nearest")
-    table("Time over that of the unmapped call on NumPy", "unmapped", '"chroma"', '"nearest"')
+    table(
+        "Time over that of the unmapped call on one NumPy thread",
+        "unmapped",
+        '"chroma"',
+        '"nearest"',
+    )
     for backend in BACKENDS:
         calls = [on(backend, partial(to_RGB, Lab, gamut=method)) for method in methods]
         first, *times = best_times([unmapped, *calls], rounds)
@@ -202,7 +207,7 @@ def main():
     Lab = np.ascontiguousarray(colour.XYZ_to_Lab(colour.sRGB_to_XYZ(codes / 255)))
     os.environ.update(OKLCHPLUS_NUMBA="1")
     if arguments.numpy_only:
-        for name in list(BACKENDS)[1:]:
+        for name in list(BACKENDS)[2:]:
             del BACKENDS[name]
     elif not warm_up():
         parser.error("the extra 'fast' is not installed")

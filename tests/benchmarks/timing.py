@@ -10,7 +10,8 @@ import numpy as np
 import colour_oklchplus  # noqa: F401
 
 BACKENDS = {
-    "NumPy": {"OKLCHPLUS_NUMBA": "0"},
+    "NumPy, 1 thread": {"OKLCHPLUS_NUMBA": "0", "OKLCHPLUS_THREADS": "1"},
+    "NumPy, 2 threads": {"OKLCHPLUS_NUMBA": "0", "OKLCHPLUS_THREADS": "2"},
     "`fast`, 1 thread": {"OKLCHPLUS_NUMBA": "1", "OKLCHPLUS_THREADS": "1"},
     "`fast`, 2 threads": {"OKLCHPLUS_NUMBA": "1", "OKLCHPLUS_THREADS": "2"},
 }

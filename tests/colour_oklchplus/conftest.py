@@ -10,9 +10,9 @@ def path(request, monkeypatch):
         backend, "MOST_COLOURS_FOR_REFERENCE", 10**9 if request.param == "reference" else 0
     )
     monkeypatch.setenv("OKLCHPLUS_NUMBA", "1" if request.param == "numba" else "0")
+    monkeypatch.setenv("OKLCHPLUS_THREADS", "2")
     if request.param == "numba":
         pytest.importorskip("numba", reason="the extra 'fast' is not installed")
-        monkeypatch.setenv("OKLCHPLUS_THREADS", "2")
         monkeypatch.setattr(backend, "LOADING_COST", 0)
         monkeypatch.setattr(backend, "COMPILING_COST", 0)
     return request.param

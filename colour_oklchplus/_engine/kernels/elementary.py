@@ -1,13 +1,17 @@
 """The cube root, log1p and expm1 for the NumPy kernel, each in its faster form on this processor.
 
-On x86 without AVX-512, NumPy computes these three one value at a time, while its `log` and `exp` of
-float32 are vectorised and several times as fast. There, float32 is computed from those two and
-from arithmetic. Each function may overwrite its argument.
+NumPy vectorises `cbrt`, `log1p` and `expm1` only with AVX-512 on Linux. On other x86 machines it
+computes them one value at a time, while its `log` and `exp` of float32 are vectorised and several
+times as fast. There they are computed from those two and from arithmetic: the cube root in both
+precisions, and the other two in float32. Each may overwrite its argument.
 """
+
+import sys
 
 import numpy as np
 from numpy.lib.introspect import opt_func_info
 
+from ..extrema import maximum_of, minimum_of
 from ..hints import Array
 
 # Dividing the bits of a float32 by 3 also divides its exponent's bias of 127. This restores that,
@@ -15,12 +19,18 @@ from ..hints import Array
 CUBE_ROOT_BIAS = round((127 - 127 / 3 - 0.0331) * 2**23)
 # Each step squares the relative error, so this many reach the precision of float32.
 NEWTON_STEPS = 3
-# The estimate holds only for positive floats from this one up.
-SMALLEST_NORMAL = np.finfo(np.float32).smallest_normal
+# The estimates of a cube root hold only for the positive normal numbers of float32.
+SMALLEST_NORMAL = float(np.finfo(np.float32).smallest_normal)
+LARGEST_NORMAL = float(np.finfo(np.float32).max)
+
+_FROM_SVML = ("cbrt", "log1p", "expm1")
 
 
 def _is_vectorised(name: str) -> bool:
     """Whether NumPy has chosen SIMD code for a function of float32."""
+    # NumPy links Intel's SVML only on Linux. Elsewhere it may name a target for a scalar loop.
+    if name in _FROM_SVML and sys.platform != "linux":
+        return False
     loops = opt_func_info(f"^{name}$").get(name, {})
     return not loops.get("ff", {}).get("current", "baseline").startswith("baseline")
 
@@ -29,16 +39,27 @@ def _names_to_replace() -> set[str]:
     """The names of the functions that are faster in the forms below."""
     if not (_is_vectorised("log") and _is_vectorised("exp")):
         return set()
-    return {name for name in ("cbrt", "log1p", "expm1") if not _is_vectorised(name)}
+    return {name for name in _FROM_SVML if not _is_vectorised(name)}
 
 
 _REPLACED = _names_to_replace()
 
 
 def cbrt(x: Array) -> Array:
-    """The cube root, by Newton's method from an estimate that divides the exponent by 3."""
-    if _is_left_to_NumPy("cbrt", x):
+    """The cube root."""
+    if "cbrt" not in _REPLACED:
         return np.cbrt(x, out=x)
+    root = _cbrt_by_Newton(x) if x.dtype == np.float32 else _cbrt_by_Halley(x)
+    if minimum_of(x) >= SMALLEST_NORMAL and maximum_of(x) <= LARGEST_NORMAL:
+        return root
+    is_zero = x == 0
+    np.putmask(root, is_zero, 0)  # Zeros are common, and a masked call is slow.
+    is_right = is_zero | ((x >= SMALLEST_NORMAL) & (x <= LARGEST_NORMAL))
+    return np.cbrt(x, out=root, where=~is_right)
+
+
+def _cbrt_by_Newton(x: Array) -> Array:
+    """For float32: Newton's method, from an estimate that divides the exponent by 3."""
     bits = x.view(np.int32) // 3
     bits += CUBE_ROOT_BIAS
     root: Array = bits.view(np.float32)
@@ -48,10 +69,25 @@ def cbrt(x: Array) -> Array:
         step -= root
         step *= 1 / 3
         root += step
-    if not x.min() >= SMALLEST_NORMAL:  # also if there is a NaN
-        is_not_zero = x != 0
-        bits *= is_not_zero  # This clears the root. Zeros are common, and a masked call is slow.
-        np.cbrt(x, out=root, where=is_not_zero & ~(x >= SMALLEST_NORMAL))
+    return root
+
+
+def _cbrt_by_Halley(x: Array) -> Array:
+    """For float64: one step of Halley's method, from exp(log(x) / 3) in float32.
+
+    That estimate is within 5e-6, and the step cubes the relative error.
+    """
+    estimate = np.log(x, dtype=np.float32)
+    estimate *= 1 / 3
+    root: Array = np.exp(estimate, out=estimate).astype(np.float64)
+    cube = root * root
+    cube *= root
+    step = x - cube
+    cube += cube
+    cube += x
+    step /= cube
+    step *= root
+    root += step
     return root
 
 

@@ -20,7 +20,9 @@ from oklchplus._toe import span
 
 from ... import _host
 from .. import gamut
+from ..blocks import batches
 from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
+from ..extrema import maximum_of, minimum_of
 from ..hints import Array
 from . import elementary
 from .protocol import ArrayOperand, InverseSteps, in_precision
@@ -31,6 +33,8 @@ SMALLEST_EXACT = {np.float64: 1e-290, np.float32: 1e-33}
 # With a toe, the sixth power of a dark grey's chroma would underflow in float32. So it is scaled
 # by the square of this power of two, and `toe_log_factor` takes that out again.
 UNDERFLOW_GUARD = 2.0**24
+# Gamut mapping has dozens of temporaries. For this many colours they take about 4 MB.
+MOST_COLOURS_TO_MAP = {np.float64: 16_384, np.float32: 32_768}
 
 _AB_TO_LMS, _LS_TO_LAB = np.array(AB_TO_LMS), np.array(LS_TO_LAB)
 
@@ -65,7 +69,8 @@ def inverse(
 
     if target.from_LMS is not None:
         planes = _multiply(_host.OKLAB_TO_LMS, planes)
-        planes = _multiply(target.from_LMS, planes * planes * planes)
+        planes *= planes * planes
+        planes = _multiply(target.from_LMS, planes)
     if target.gamut:
         _map_into_gamut(planes, Oklab_with_flare, target.gamut)
     if target.curve == "sRGB":
@@ -83,7 +88,11 @@ def differ(a: Array, b: Array) -> NDArray[np.bool_]:
 
 def undo_sRGB(values: Array) -> Array:
     """Decode sRGB's curve, to linear light."""
-    return np.where(values <= SRGB_KNEE, values / 12.92, _power((values + 0.055) / 1.055, 2.4))
+    base = values + 0.055
+    base /= 1.055
+    light = _power(base, 2.4)
+    np.copyto(light, np.divide(values, 12.92, out=base), where=values <= SRGB_KNEE)
+    return light
 
 
 def apply_sRGB(values: Array) -> Array:
@@ -152,14 +161,13 @@ def _look_up(table: Array, block: Array) -> Array:
 
 def _undo_Lab(planes: Array) -> None:
     """From CIE Lab to XYZ over its white."""
-    L, a, b = planes
     roots = np.empty_like(planes)
-    np.divide(L + 16, 116, out=roots[1])
-    np.add(a / 500, roots[1], out=roots[0])
-    np.subtract(roots[1], b / 200, out=roots[2])
+    f = np.divide(planes[0] + 16, 116, out=roots[1])
+    np.add(planes[1] / 500, f, out=roots[0])
+    np.subtract(f, planes[2] / 200, out=roots[2])
     np.multiply(roots, roots, out=planes)
     planes *= roots
-    below_knee = np.flatnonzero(roots <= LAB_KNEE)
+    (below_knee,) = (roots <= LAB_KNEE).ravel().nonzero()
     planes.reshape(-1)[below_knee] = (roots.take(below_knee) - LAB_BLACK) * LAB_SLOPE
 
 
@@ -167,8 +175,8 @@ def _map_into_gamut(RGB: Array, Oklab: Array, box: gamut.Gamut) -> None:
     """Replace the colours of linear `RGB` that are outside the box."""
     precision = RGB.dtype.type
     box = gamut.Gamut(*in_precision(box, precision))
-    outside = np.flatnonzero(gamut.is_outside((RGB[0], RGB[1], RGB[2]), box, precision))
-    if len(outside):
+    is_outside = gamut.is_outside((RGB[0], RGB[1], RGB[2]), box, precision)
+    for outside in batches(np.flatnonzero(is_outside), MOST_COLOURS_TO_MAP[precision]):
         L, a, b = Oklab.take(outside, axis=1)
         # Before NumPy 2.4, the float type itself warns of an array with one element.
         as_floats = partial(np.asarray, dtype=precision)
@@ -228,9 +236,9 @@ def _forward_toe(planes: Array, parameters: Parameters) -> None:
     sixth *= sixth
     sixth *= square
     if _mark_inexact(sixth):
-        black = np.flatnonzero(L == 0)
-        sixth[black] = 1
-        planes[1:, black] = planes[1:, black] * 0 + 0  # NaN stays, and −0 becomes 0
+        is_black = L == 0
+        np.putmask(sixth, is_black, 1)
+        np.copyto(planes[1:], square * 0, where=is_black)  # 0, or NaN for the reference
     divisor = _power(sixth, -parameters.n / 6, toe_log_factor(parameters))
     divisor += 1
     divisor *= np.sqrt(square, out=square)
@@ -239,20 +247,23 @@ def _forward_toe(planes: Array, parameters: Parameters) -> None:
     exponent = elementary.log1p(ratio)
     exponent *= parameters.alpha / 3
     lifted = elementary.expm1(exponent)
-    np.multiply(lifted, signs / span(parameters.alpha, parameters.toe), out=L)
+    scale = 1 / span(parameters.alpha, parameters.toe)  # It rounds alike whatever `signs` is.
+    np.multiply(lifted, signs * scale, out=L)
 
 
 def _inverse_toe(planes: Array, parameters: Parameters) -> None:
     signs = _remove_signs(planes[0])
     rise = elementary.log1p(planes[0] * span(parameters.alpha, parameters.toe))
     rise *= 1 / parameters.alpha
-    relative_L = elementary.cbrt(elementary.expm1(3 * rise))  # L over the cube root of t
-    fade = relative_L / np.exp(rise, out=rise)
+    growth = elementary.expm1(rise)  # T / T₀ − 1
+    # L over the cube root of t. Its cube is (growth + 1)³ − 1, here in a form that does not cancel.
+    relative_L = elementary.cbrt(((growth + 3) * growth + 3) * growth)
+    fade = relative_L / (growth + 1)
     fade *= cbrt(1 + parameters.toe)
 
-    least = cbrt(SMALLEST_EXACT[planes.dtype.type])
-    if not relative_L.min() > least:  # also if there is a NaN
-        relative_L[relative_L <= least] = np.nan
+    smallest = cbrt(SMALLEST_EXACT[planes.dtype.type])
+    if not minimum_of(relative_L) > smallest:  # also if there is a NaN
+        relative_L[relative_L <= smallest] = np.nan
         black = np.flatnonzero(planes[0] == 0)
         relative_L[black] = 0
         fade[black] = 1
@@ -263,7 +274,7 @@ def _inverse_toe(planes: Array, parameters: Parameters) -> None:
 
 def _remove_signs(L: Array) -> Array | float:
     """Make lightness positive and return its signs. Real colours need neither step."""
-    if L.min() >= 0:
+    if minimum_of(L) >= 0:
         return 1.0
     signs: Array = np.copysign(1.0, L)
     L *= signs
@@ -274,32 +285,41 @@ def _remove_signs(L: Array) -> Array | float:
 
 
 def _forward_flare(planes: Array, parameters: Parameters) -> None:
-    black = ~planes.any(axis=0)
+    black = _is_black(planes)
     _add_light(planes, parameters.flare)
     planes *= flare_gain(parameters)
     _forward_paper(planes, parameters)
-    planes[0] -= flare_offset(parameters)
-    planes[0, black] = 0
+    L = planes[0]
+    L -= flare_offset(parameters)
+    np.putmask(L, black, 0)
 
 
 def _inverse_flare(planes: Array, parameters: Parameters) -> Array:
     """Return Oklab, and leave in `planes` the Oklab with flare, which gamut mapping needs."""
-    black = ~planes.any(axis=0)
+    black = _is_black(planes)
     planes[0] += flare_offset(parameters)
     _inverse_paper(planes, parameters)
     Oklab = planes / flare_gain(parameters)
     _add_light(Oklab, -parameters.flare)
-    Oklab[:, black] = 0
+    np.copyto(Oklab, 0, where=black)
     return Oklab
+
+
+def _is_black(planes: Array) -> NDArray[np.bool_]:
+    is_zero = planes == 0
+    is_black: NDArray[np.bool_] = is_zero[0] & is_zero[1] & is_zero[2]
+    return is_black
 
 
 def _add_light(planes: Array, light: float) -> None:
     """Add `light` to each cone response of Oklab, as `oklchplus._flare` does."""
     old = _multiply(_AB_TO_LMS, planes[1:])
     old += planes[0]
-    square = old * old
-    new = elementary.cbrt(square * old + light)
-    lift = light / (new * (new + old) + square)  # new − old, in a form that does not cancel
+    new = elementary.cbrt(old * old * old + light)
+    divisor = new + old
+    divisor *= new
+    divisor += np.square(old, out=old)
+    lift = np.divide(light, divisor, out=divisor)  # new − old, in a form that does not cancel
     planes[0] += lift[1]
     planes += _multiply(_LS_TO_LAB, lift[::2] - lift[1])
 
@@ -312,10 +332,10 @@ def _multiply(matrix: Array, planes: Array) -> Array:
 
     BLAS rounds a colour according to its place in the block, so equal colours would differ.
     """
-    matrix = matrix.astype(planes.dtype, copy=False)
-    result: Array = matrix[:, :1] * planes[0]
-    for column in range(1, len(planes)):
-        result += matrix[:, column : column + 1] * planes[column]
+    columns = matrix.astype(planes.dtype, copy=False).T[..., None]
+    result: Array = columns[0] * planes[0]
+    for index in range(1, len(planes)):
+        result += columns[index] * planes[index]
     return result
 
 
@@ -330,19 +350,19 @@ def _power(base: Array, exponent: float, log_factor: float = 0.0) -> Array:
 
 def _chroma_squared(planes: Array) -> Array:
     """a² + b². It is NaN where it lost digits, and 1 for greys, whose a and b then stay 0."""
-    _, a, b = planes
+    a, b = planes[1], planes[2]
     square: Array = a * a + b * b
     if _mark_inexact(square):
         grey = (a == 0) & (b == 0)
-        square[grey] = 1
-        planes[1:, grey] = 0  # −0 would have a hue of 180°
+        np.putmask(square, grey, 1)
+        np.copyto(planes[1:], 0, where=grey)  # −0 would have a hue of 180°
     return square
 
 
 def _mark_inexact(values: Array) -> bool:
     """Set to NaN what is too small or large to have all its digits, and say if there was any."""
     smallest = SMALLEST_EXACT[values.dtype.type]
-    if values.min() > smallest and values.max() < 1 / smallest:
+    if minimum_of(values) > smallest and maximum_of(values) < 1 / smallest:
         return False
-    values[(values <= smallest) | (values >= 1 / smallest)] = np.nan
+    np.putmask(values, (values <= smallest) | (values >= 1 / smallest), np.nan)
     return True

@@ -11,7 +11,6 @@ import pytest
 
 from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus
 from colour_oklchplus._engine import backend
-from colour_oklchplus._engine.kernels.protocol import ArrayOperand, ForwardSteps
 from oklchplus import FLARE, PAPER
 from tests.colour_oklchplus.oracle import delta_E, sample
 from tests.support import close, python
@@ -53,6 +52,17 @@ def test_NumPy_serves_until_its_work_would_have_paid(loads, monkeypatch, is_warm
     assert loads == [("forward", dtype)]
 
 
+@pytest.mark.parametrize(("threads", "calls"), [("1", 2), ("2", 4)])
+def test_work_on_two_threads_counts_as_half(loads, monkeypatch, threads, calls):
+    monkeypatch.setenv("OKLCHPLUS_THREADS", threads)
+    monkeypatch.setattr(backend, "COLOURS_PER_THREAD", 100)
+    a, b = sample((2, 250))
+    for _ in range(calls):
+        assert loads == []
+        delta_E(a, b)
+    assert loads == [("forward", np.float64)]
+
+
 def test_each_kind_of_work_pays_for_itself(loads):
     Lab = RGB_to_Oklabplus(sample((900,), "sRGB"))
     Oklabplus_to_RGB(Lab)
@@ -87,7 +97,7 @@ def facts(code, **options):
     return json.loads(python(PRELUDE + textwrap.dedent(code), **options))
 
 
-LONG_LOOP = "for _ in range(40): check(1_000_000)\n"  # enough to load Numba, but not to compile
+LONG_LOOP = "for _ in range(60): check(1_000_000)\n"  # enough to load Numba, but not to compile
 
 
 @needs_numba
@@ -170,21 +180,6 @@ def test_calls_from_several_threads(path):
     expected = [delta_E(a, b, parameters=p) for b, p in jobs]
     with ThreadPoolExecutor(6) as pool:
         close(list(pool.map(lambda job: delta_E(a, job[0], parameters=job[1]), jobs)), expected, 0)
-
-
-@pytest.mark.parametrize("path", ["numba"], indirect=True)
-@pytest.mark.parametrize(("limit", "expected"), [("1", 1), ("3", 3), ("", 4), ("64", 4)])
-def test_thread_limit(path, monkeypatch, limit, expected):
-    from colour_oklchplus._engine.kernels.numba import kernel
-
-    monkeypatch.setattr(kernel, "CORES", 4)
-    monkeypatch.setattr(backend, "_loaded", {})
-    monkeypatch.setenv("OKLCHPLUS_THREADS", limit)
-    large, small = (
-        backend.choose("forward", n, [ArrayOperand(np.zeros(3), ForwardSteps())], None)
-        for n in (10**7, 99)
-    )
-    assert (large.kernel, large.threads, small.threads) == (kernel, expected, 1)
 
 
 @pytest.mark.parametrize(

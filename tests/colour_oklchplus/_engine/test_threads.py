@@ -1,0 +1,191 @@
+"""How many threads a call uses, and that their number changes nothing but its speed."""
+
+import os
+import platform
+import threading
+import time
+from functools import partial
+
+import colour
+import numpy as np
+import pytest
+
+import colour_oklchplus as plus
+from colour_oklchplus._engine import backend, blocks, blockwise
+from colour_oklchplus._engine.kernels import numpy_kernel
+from colour_oklchplus._engine.kernels.protocol import ArrayOperand, ForwardSteps
+from tests.colour_oklchplus.oracle import delta_E, expected_Oklabplus, sample
+from tests.support import close, python
+
+from .support import each_kernel, traced
+
+COUNT = 210_000  # enough for two threads
+
+
+def chosen_threads(count=10**7):
+    operand = ArrayOperand(np.zeros(3), ForwardSteps())
+    return backend.choose("forward", count, [operand], None).threads
+
+
+@each_kernel
+@pytest.mark.parametrize(
+    ("ours", "OpenMP", "cores", "on_NumPy", "on_Numba"),
+    [
+        ("", "", 3, 3, 3),
+        ("", "", 64, 4, 6),
+        ("", "1", 3, 1, 1),
+        ("", " 2,1", 3, 2, 2),
+        *(("", unreadable, 3, 3, 3) for unreadable in ("0", "-1", "two", "1.5", "²")),
+        ("1", "2", 3, 1, 1),
+        ("5", "1", 2, 4, 5),
+    ],
+)
+def test_one_rule_for_both_kernels(path, monkeypatch, ours, OpenMP, cores, on_NumPy, on_Numba):
+    if path == "numba":
+        monkeypatch.setattr("colour_oklchplus._engine.kernels.numba.kernel.CORES", 6)
+        monkeypatch.setattr(backend, "_loaded", {})
+    monkeypatch.setenv("OKLCHPLUS_THREADS", ours)
+    monkeypatch.setenv("OMP_NUM_THREADS", OpenMP)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(cores)), raising=False)
+    assert chosen_threads() == (on_Numba if path == "numba" else on_NumPy)
+    assert chosen_threads(99) == 1
+
+
+@pytest.mark.parametrize(("cores", "expected"), [(3, 3), (None, 1)])
+def test_a_system_that_does_not_tell_a_process_its_cores(monkeypatch, cores, expected):
+    for name in ("OKLCHPLUS_THREADS", "OMP_NUM_THREADS"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.delattr(os, "sched_getaffinity", raising=False)
+    monkeypatch.setattr(os, "cpu_count", lambda: cores)
+    assert chosen_threads() == expected
+
+
+def test_NumPy_works_in_two_threads_at_once(monkeypatch):
+    meeting, seen, distance = threading.Barrier(2, timeout=30), set(), numpy_kernel.distance
+
+    def after_meeting(*arguments):
+        if threading.get_ident() not in seen:
+            seen.add(threading.get_ident())
+            meeting.wait()
+        return distance(*arguments)
+
+    monkeypatch.setenv("OKLCHPLUS_THREADS", "2")
+    monkeypatch.setattr(numpy_kernel, "distance", after_meeting)
+    assert not delta_E(*np.full((2, COUNT, 3), 50.0)).any()
+    assert len(seen) == 2
+
+
+def awkward(count):
+    """sRGB with runs and single pixels of black, of grey, of NaN and of imaginary colours."""
+    RGB = sample((count,), "sRGB")
+    RGB[: count // 5] = RGB[::1001] = 0
+    RGB[::1003], RGB[count // 2], RGB[-9:] = 0.5, np.nan, [-0.2, 0.1, 0.9]
+    return RGB
+
+
+def vivid(RGB):
+    return np.nan_to_num(RGB - [0, 0.5, 0.5]) * [1, 0.6, 0.6]
+
+
+WORK = {
+    "delta_E": lambda RGB, **o: delta_E(RGB, np.sqrt(RGB**2 / 2), colourspace="sRGB", **o),
+    "parts": lambda RGB, **o: delta_E(100 * RGB, [50, 9, 9], additional_data=True, **o).dH,
+    "forward": lambda RGB, **o: plus.RGB_to_Oklabplus(RGB, "Adobe RGB", **o),
+    "chroma": lambda RGB, **o: plus.Oklabplus_to_RGB(vivid(RGB), gamut="chroma", **o),
+    "nearest": lambda RGB, **o: plus.Oklabplus_to_RGB(vivid(RGB), gamut="nearest", **o),
+}
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("parameters", ["paper", "balanced", "flare"])
+@pytest.mark.parametrize("name", WORK)
+def test_a_result_depends_neither_on_threads_nor_on_other_colours(
+    name, parameters, dtype, monkeypatch
+):
+    monkeypatch.setattr(backend, "COLOURS_PER_THREAD", 20_000)
+    work, RGB = partial(WORK[name], parameters=parameters, dtype=dtype), awkward(70_000)
+    monkeypatch.setenv("OKLCHPLUS_THREADS", "1")
+    alone = work(RGB)
+    monkeypatch.setenv("OKLCHPLUS_THREADS", "3")
+    assert work(RGB).tobytes() == alone.tobytes()
+    for part in (slice(20_100, 20_113), slice(None, None, 997), slice(-30, None)):
+        assert work(RGB[part]).tobytes() == alone[part].tobytes()
+
+
+def test_a_users_transfer_function_is_never_in_two_threads_at_once(monkeypatch):
+    inside, most = [], []
+
+    def decode(values):
+        inside.append(None)
+        time.sleep(0.002)
+        most.append(len(inside))
+        inside.pop()
+        return values**2
+
+    monkeypatch.setenv("OKLCHPLUS_THREADS", "2")
+    space = colour.RGB_COLOURSPACES["sRGB"].copy()
+    space.cctf_decoding = space.cctf_encoding = decode
+    plus.Oklabplus_to_RGB(plus.RGB_to_Oklabplus(sample((COUNT,), "sRGB"), space), space)
+    assert len(most) > 10
+    assert max(most) == 1
+
+
+@pytest.mark.parametrize(("scale", "white"), [("reference", 1), ("1", 1), ("100", 100)])
+@pytest.mark.parametrize("space", ["ITU-R BT.2020", "RIMM RGB", "S-Gamut", "ECI RGB v2"])
+def test_curves_that_switch_the_scale(space, scale, white, monkeypatch):
+    monkeypatch.setenv("OKLCHPLUS_THREADS", "2")
+    RGB = 0.3 + 0.4 * sample((30,), "sRGB")
+    XYZ = colour.RGB_to_XYZ(RGB, space, [0.3127, 0.329], "Bradford", apply_cctf_decoding=True)
+    RGB, expected = np.tile([RGB, expected_Oklabplus(XYZ, "CIE XYZ")], (COUNT // 30, 1))
+    with colour.domain_range_scale(scale):
+        Lab = plus.RGB_to_Oklabplus(white * RGB, space)
+        back = plus.Oklabplus_to_RGB(Lab, space)
+        assert colour.get_domain_range_scale() == scale
+    close(Lab / white, expected, 1e-11)
+    close(back / white, RGB, 1e-9)
+
+
+def outside_the_gamut(RGB):
+    return RGB * [1, 0, 0] + [0, 0.45, 0.2]
+
+
+def with_alpha(RGB):
+    return RGB[..., [0, 1, 2, 0]]
+
+
+def difference(a, **options):
+    return delta_E(a, a, **{"colourspace": "sRGB", **options})
+
+
+@pytest.mark.parametrize("order", ["C", "F"])
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize(
+    ("prepare", "call", "megabytes"),
+    [
+        (np.copy, difference, 8),
+        (np.copy, lambda a, **o: difference(a, additional_data=True, **o).dE.base, 8),
+        (with_alpha, partial(difference, colourspace="BT.2020", background="#fff"), 8),
+        (outside_the_gamut, partial(plus.Oklabplus_to_RGB, gamut="chroma"), 8),
+        (outside_the_gamut, partial(plus.Oklabplus_to_RGB, gamut="nearest"), 16),
+    ],
+)
+def test_the_memory_of_one_thread(prepare, call, megabytes, dtype, order, monkeypatch):
+    """The blocks are those for two threads. Flare has the most temporaries."""
+    monkeypatch.setenv("OKLCHPLUS_THREADS", "2")
+    monkeypatch.setattr(blockwise, "run", lambda work, indexes, _: blocks.run(work, indexes, 1))
+    values = np.asarray(prepare(sample((200, 1024), "sRGB")), order=order)
+    assert traced(partial(call, values, parameters="flare", dtype=dtype))[0] < megabytes * 1e6
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="this concerns only glibc")
+def test_a_new_process_reuses_the_memory_of_its_blocks():
+    code = """
+        import resource, numpy as np, colour_oklchplus
+        a = np.broadcast_to([50.0, 20, 30], (2_000_000, 3))
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+        colour_oklchplus.delta_E_Oklchplus(a, a)
+        pages = resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before
+        print(pages * resource.getpagesize())
+    """
+    result_bytes = 16e6
+    assert int(python(code, OKLCHPLUS_THREADS="1")) < result_bytes + 8e6
