@@ -25,6 +25,8 @@ SAMPLE_STRIDE = 251
 MOST_SHARE_TO_PICK = 0.6
 # The reference makes Python floats of its rows, so it gets only this many at a time.
 REFERENCE_ROWS = 1024
+# Rows are copied to see if they are finite, so a large block is taken this many at a time.
+INSPECTED_ROWS = 32_768
 
 
 def forward(
@@ -140,12 +142,13 @@ def apply(function: Callable[..., Any], block: Array, out: Array) -> None:
 
 
 def _declined_rows(out: Array, *operands: ArrayOperand) -> Iterator[NDArray[np.intp]]:
-    """Set the rows that are not finite to NaN, and give in batches those with finite input."""
+    """Set the rows that are not finite to NaN, and yield in batches those with finite input."""
     declined = np.flatnonzero(~_finite_rows(out))
     out[declined] = np.nan
-    for operand in operands:
-        declined = declined[_finite_rows(operand.array[declined])]
-    return batches(declined, REFERENCE_ROWS)
+    for rows in batches(declined, INSPECTED_ROWS):
+        for operand in operands:
+            rows = rows[_finite_rows(operand.array[rows])]
+        yield from batches(rows, REFERENCE_ROWS)
 
 
 def _finite_rows(rows: Array) -> NDArray[np.bool_]:

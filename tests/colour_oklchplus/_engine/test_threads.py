@@ -157,24 +157,27 @@ def difference(a, **options):
     return delta_E(a, a, **{"colourspace": "sRGB", **options})
 
 
+@each_kernel
 @pytest.mark.parametrize("order", ["C", "F"])
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 @pytest.mark.parametrize(
     ("prepare", "call", "megabytes"),
     [
         (np.copy, difference, 8),
+        (partial(np.multiply, np.nan), difference, 8),
         (np.copy, lambda a, **o: difference(a, additional_data=True, **o).dE.base, 8),
         (with_alpha, partial(difference, colourspace="BT.2020", background="#fff"), 8),
         (outside_the_gamut, partial(plus.Oklabplus_to_RGB, gamut="chroma"), 8),
         (outside_the_gamut, partial(plus.Oklabplus_to_RGB, gamut="nearest"), 16),
     ],
 )
-def test_the_memory_of_one_thread(prepare, call, megabytes, dtype, order, monkeypatch):
+def test_the_memory_of_one_thread(path, prepare, call, megabytes, dtype, order, monkeypatch):
     """The blocks are those for two threads. Flare has the most temporaries."""
-    monkeypatch.setenv("OKLCHPLUS_THREADS", "2")
     monkeypatch.setattr(blockwise, "run", lambda work, indexes, _: blocks.run(work, indexes, 1))
-    values = np.asarray(prepare(sample((200, 1024), "sRGB")), order=order)
-    assert traced(partial(call, values, parameters="flare", dtype=dtype))[0] < megabytes * 1e6
+    values = np.asarray(prepare(sample((256, 1024), "sRGB")), order=order)
+    call = partial(call, parameters="flare", dtype=dtype)
+    call(values[0])  # This loads Numba.
+    assert traced(partial(call, values))[0] < megabytes * 1e6
 
 
 @pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="this concerns only glibc")

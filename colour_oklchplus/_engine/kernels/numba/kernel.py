@@ -13,6 +13,7 @@ import numpy as np
 from oklchplus import PAPER, Parameters
 
 from ... import gamut
+from ...blocks import blocks
 from ...hints import Array, Precision
 from .. import numpy_kernel
 from ..protocol import ArrayOperand, ForwardSteps, InverseSteps, in_precision
@@ -21,6 +22,8 @@ from .planes import RUN, Source, as_bytes, as_source, get_colour
 from .series import OPTIONS, format_of
 
 CORES: int = numba.config.NUMBA_NUM_THREADS
+# NumPy's temporaries for a whole block of Numba's would take too much memory.
+MOST_COLOURS_FOR_NUMPY = 16_384
 
 # Compiled code takes no None, so these stand in for a matrix or a gamut that is not used.
 _UNUSED_MATRIX = np.eye(3)
@@ -49,7 +52,11 @@ def inverse(
 ) -> bool:
     """Convert a block of Oklab+ to `target`. The inverse of flare is left to NumPy."""
     if parameters.flare:
-        return numpy_kernel.inverse(a, target, parameters, factor, out)
+        are_finite = [
+            numpy_kernel.inverse(a.block(index), target, parameters, factor, out[index])
+            for index in blocks(a.shape, MOST_COLOURS_FOR_NUMPY)
+        ]
+        return all(are_finite)
     entry = _entries["inverse", out.dtype.type]
     return bool(entry(*_inverse_arguments(a, target, parameters, factor, out)))
 
