@@ -11,6 +11,7 @@ from oklchplus._model import forward
 from oklchplus._parameters import check_parameters, check_scalar
 
 from ._host import oklab
+from ._usage_warning import warn
 
 
 class DEOkLChPlus(DeltaE):
@@ -40,6 +41,11 @@ class DEOkLChPlus(DeltaE):
         **kwargs: Any,
     ) -> float:
         """Delta E, where black to white is 1 times `scalar`. Alpha is ignored."""
+        if kwargs:  # The host's methods ignore such options too, but here one may be the unit.
+            warn(
+                f"The method '{self.NAME}' ignores {', '.join(map(repr, kwargs))}; its options "
+                "are 'scalar' and 'parameters'"
+            )
         parameters = self.parameters if parameters is None else check_parameters(parameters)
         if scalar is not None:
             factor = check_scalar(scalar, parameters)

@@ -4,7 +4,8 @@ One of the host's interpolators gives the path through color space. Its colors s
 they are moved along the gradient, so that equal steps cover equal distances in Oklab+.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from difflib import get_close_matches
 from functools import partial
 from itertools import accumulate, pairwise
 from math import isnan
@@ -21,6 +22,11 @@ from oklchplus._parameters import check_parameters
 from . import _host
 from ._arc_length import ArcLengthTable, Point
 from ._fit import check_gamut, map_into
+from ._usage_warning import warn
+
+OPTIONS = ("path", "gamut", "spread", "parameters")
+# By difflib's ratio, "params" is this much like "parameters", and "speed" is less like "spread".
+LEAST_LIKENESS = 0.75
 
 
 class InterpolatorEven(Interpolator[Any]):
@@ -128,6 +134,7 @@ class Even(Interpolate):
         if spread not in (False, True):
             raise ValueError(f"spread must be True or False, got {spread!r}")
         check_gamut(color_cls, gamut)
+        _warn_of_mistaken_options(kwargs)
 
         # The path has no easing and stays in `space`. It changes its colors, so it gets a copy.
         own_coordinates = [row[:] for row in coordinates]
@@ -164,3 +171,13 @@ class Even(Interpolate):
     def weighted_mix(self, *args: Any, **kwargs: Any) -> NoReturn:
         """Refuse, as the inherited method would silently give a plain mix."""
         raise ValueError(f"A weighted mix has no path for '{self.NAME}' to space: use `mix`")
+
+
+def _warn_of_mistaken_options(names: Iterable[str]) -> None:
+    """Warn of options that were meant as ours. Any other may be the path's, now or in future."""
+    for name in names:
+        ignored = f"The method '{Even.NAME}' ignores '{name}'"
+        if name == "fit":
+            warn(f"{ignored}; pass gamut='srgb' or the like, which maps by the class's FIT method")
+        elif meant := get_close_matches(name.lower(), OPTIONS, n=1, cutoff=LEAST_LIKENESS):
+            warn(f"{ignored}; the option is named '{meant[0]}'")

@@ -103,6 +103,11 @@ def positions(interpolator: Interpolator[Any]) -> list[float]:
     return [interpolator.stops[index] for index in range(interpolator.length)]
 
 
+def has_end_condition(interpolator: Interpolator[Any]) -> bool:
+    """Whether the interpolator reads the option `end_cond`, as splines do in later versions."""
+    return hasattr(interpolator, "end_cond")
+
+
 def hint_middle(easing: Callable[..., float]) -> float | None:
     """The argument of the `hint` call that made `easing`, if one did."""
     return easing.keywords["h"] if isinstance(easing, partial) and easing.func is midpoint else None

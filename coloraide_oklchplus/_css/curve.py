@@ -7,12 +7,14 @@ from itertools import product
 from typing import Any
 
 import coloraide
+from coloraide.interpolate import Interpolator
 
 from .. import _host
 from .._color import Color, register
-from .._even import Even
+from .._even import Even, InterpolatorEven
 from .._fit import check_gamut, map_into
 from .._spaces import OklabPlus, OkLChPlus, parameters_of
+from .._usage_warning import warn
 from .layout import Layout
 from .swatch import Swatch
 
@@ -51,6 +53,7 @@ class ExactGradient:
 
         self._gamut, self._clip = gamut, clip
         self._interpolator = cls.interpolate(_host_items(layout, cls), space=space, **options)
+        _check_options_had_effect(self._interpolator, _host.space(cls, space), options)
         self.positions = _host.positions(self._interpolator)
         indexes = range(len(layout.easings))
         self.segments: list[Segment] = [partial(self._color_at, index) for index in indexes]
@@ -98,6 +101,22 @@ def _check_options(
     for name in EVEN_OPTIONS:
         if name in options and not is_even:
             raise TypeError(f"The option '{name}' needs method='{Even.NAME}'")
+
+
+def _check_options_had_effect(
+    interpolator: Interpolator[Any], space: Any, options: dict[str, Any]
+) -> None:
+    """Raise or warn for an option that the host has ignored."""
+    path = interpolator.path if isinstance(interpolator, InterpolatorEven) else interpolator
+    if "end_cond" in options and not _host.has_end_condition(path):
+        raise TypeError(
+            "The option 'end_cond' needs a spline, such as 'bspline', and a ColorAide that has it"
+        )
+    if options.get("hue", "shorter") != "shorter" and not space.is_polar():
+        warn(
+            f'hue="{options["hue"]}" is ignored, as the space "{space.NAME}" has no hue; pass '
+            'space="oklch"'
+        )
 
 
 def _host_items(layout: Layout, cls: type[coloraide.Color]) -> list[Any]:

@@ -14,13 +14,13 @@ from .notation import NOTATIONS
 from .placement import place_stops
 from .syntax import decimal, prelude
 
-Colors = Sequence[ColorInput | coloraide.stop | Callable[..., float]]
+Colors = Sequence[ColorInput | coloraide.stop | tuple[ColorInput, float] | Callable[..., float]]
 
 # Below this, rounding a stop to its written digits would use up the tolerance.
 LEAST_TOLERANCE = 0.01
 # `Color.interpolate` ignores options that it does not know, which would hide a misspelling.
 HOST_OPTIONS = ("hue", "method", "progress", "premultiplied", "carryforward", "powerless")
-OPTIONS = (*HOST_OPTIONS, "gamut", *EVEN_OPTIONS)
+OPTIONS = (*HOST_OPTIONS, "end_cond", "gamut", *EVEN_OPTIONS)
 
 
 def css_gradient(
@@ -64,9 +64,10 @@ def gradient_stops(
     """Return few `(color, position)` stops that stay within `tolerance` CIEDE2000 of a gradient.
 
     `colors` holds colors, `stop`s, hints and easing functions, as for `Color.interpolate`, which
-    also gets the `options`: hue, method, progress, premultiplied, carryforward and powerless, and
-    with `method="oklchplus-even"` path, spread and parameters.
-    It may also hold stops as CSS writes them: "red 20%", "red 20% 40%", and the hint "30%".
+    also gets the `options`: hue, method, end_cond, progress, premultiplied, carryforward and
+    powerless, and with `method="oklchplus-even"` path, spread and parameters. It may also hold
+    `(color, position)` pairs, and stops as CSS writes them: "red 20%", "red 20% 40%", and the hint
+    "30%".
     For a space of your own, pass colors of the class that has it.
 
     `output="oklab"` gives stops to be interpolated in Oklab; "hex" gives plain sRGB stops.

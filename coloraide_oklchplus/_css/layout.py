@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from itertools import accumulate, pairwise
 from numbers import Real
 from typing import Any, NamedTuple
@@ -18,6 +18,10 @@ Easing = Callable[..., float]
 # CSS lets a stop lie beyond the ends. This far beyond, it was meant as a percentage.
 LOWEST_POSITION, HIGHEST_POSITION = -1, 2
 
+_FORMS = (
+    "a list such as ['red', 'blue'], ['red 0%', 'blue 100%'], [('red', 0), ('blue', 1)] or "
+    "[stop('red', 0), stop('blue', 1)]"
+)
 _POSITION = re.compile(rf"({NUMBER})(%|[a-z]*)", re.ASCII | re.IGNORECASE)
 
 
@@ -41,6 +45,8 @@ def arrange(colors: Iterable[Any], *, angles: bool) -> Layout:
     """Lay out the user's list. `angles` admits the positions of a conic gradient."""
     if isinstance(colors, (str, coloraide.Color)):
         raise TypeError("colors must be a list of two or more colors, not one color")
+    if isinstance(colors, (Mapping, set, frozenset)):
+        raise TypeError(f"colors must be {_FORMS}, not a {type(colors).__name__}")
     items = [item for given in colors for item in _read(given, angles)]
     color_indexes = [i for i, item in enumerate(items) if item.color is not None]
     if len(color_indexes) < 2:
@@ -66,6 +72,8 @@ def arrange(colors: Iterable[Any], *, angles: bool) -> Layout:
 
 def _read(given: Any, angles: bool) -> list[_Item]:
     """The items for one entry of the user's list. A color with two positions gives two."""
+    if _is_color_and_position(given):
+        given = coloraide.stop(*given)
     if isinstance(given, coloraide.stop):
         at = given.stop
         return [_Item(_color(given.color), None if at is None else _checked(at, at))]
@@ -74,7 +82,7 @@ def _read(given: Any, angles: bool) -> list[_Item]:
         if middle is not None and not 0 <= middle <= 1:
             raise ValueError(
                 f"hint({middle!r}) must be a share of the way between two colors, from 0 to 1. "
-                "Write percentages as text, such as '30%'"
+                "Divide percentages by 100. Text such as '30%' is a position on the whole gradient"
             )
         return [_Item(easing=given if middle is None else _hint(middle))]
     if not isinstance(given, str):
@@ -93,9 +101,16 @@ def _read(given: Any, angles: bool) -> list[_Item]:
     return [_Item(color or None, position) for position in positions] or [_Item(color)]
 
 
+def _is_color_and_position(given: Any) -> bool:
+    return isinstance(given, (tuple, list)) and len(given) == 2 and not isinstance(given[0], Real)
+
+
 def _color(color: Any) -> Any:
     if color is None or isinstance(color, Real):
         raise TypeError(f"{color!r} is not a color; write a hint as text, such as '30%'")
+    is_other_mapping = isinstance(color, Mapping) and "space" not in color  # as `to_dict` has it
+    if is_other_mapping or isinstance(color, (tuple, list)):
+        raise TypeError(f"{color!r} is not a color or a stop; colors must be {_FORMS}")
     return color
 
 
