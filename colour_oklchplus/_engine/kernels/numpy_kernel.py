@@ -186,7 +186,7 @@ def _map_into_gamut(RGB: Array, Oklab: Array, box: gamut.Gamut) -> None:
 def _store(planes: Array, factor: float, out: Array) -> bool:
     """Write the result, and say whether all of it is finite."""
     np.multiply(planes, factor, out=out.T)
-    return bool(np.isfinite(out).all())
+    return bool(np.count_nonzero(np.isfinite(out)) == out.size)  # `all` has more overhead.
 
 
 # The paper's formula.

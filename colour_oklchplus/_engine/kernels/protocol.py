@@ -46,7 +46,7 @@ class ArrayOperand(NamedTuple):
     @property
     def shape(self) -> tuple[int, ...]:
         """The array's shape without the channels."""
-        return tuple(self.array.shape[:-1])
+        return self.array.shape[:-1]
 
     def ready(self, shape: tuple[int, ...], precision: Precision) -> "ArrayOperand":
         """The operand broadcast to `shape` colours, with its table in the kernel's precision."""

@@ -22,7 +22,8 @@ from .protocol import ArrayOperand, ForwardSteps, InverseSteps
 
 def forward(a: ArrayOperand, parameters: Parameters, factor: float, out: Array) -> bool:
     """Convert a block to Oklab+."""
-    out[:] = np.multiply([_forward(row, a.steps, parameters) for row in _rows(a)], factor)
+    colours = [_forward(row, a.steps, parameters) for row in _rows(a)]
+    _store(colours, factor, out)
     return True
 
 
@@ -44,7 +45,7 @@ def inverse(
     """Convert a block of Oklab+ to `target`."""
     gain = a.steps.gain[0]
     colours = [_inverse(x * gain, y * gain, z * gain, target, parameters) for x, y, z in _rows(a)]
-    out[:] = np.multiply(colours, factor)
+    _store(colours, factor, out)
     return True
 
 
@@ -55,6 +56,10 @@ def differ(a: Array, b: Array) -> NDArray[np.bool_]:
 
 def _rows(operand: ArrayOperand) -> list[list[float]]:
     return operand.array.astype(np.float64, copy=False).tolist()  # type: ignore[no-any-return]
+
+
+def _store(colours: list[Colour], factor: float, out: Array) -> None:
+    out[:] = [(x * factor, y * factor, z * factor) for x, y, z in colours]
 
 
 def _forward(values: Sequence[float], steps: ForwardSteps, parameters: Parameters) -> Colour:
