@@ -49,7 +49,7 @@ def refuse(feature: str, remedy: str) -> NoReturn:
     """Raise the error for something that only calls on NumPy arrays can do."""
     raise ValueError(
         f"{feature} is not available for tensors. {remedy}, or pass NumPy arrays, such as "
-        "tensor.detach().float().cpu().numpy(), and get no gradient."
+        "tensor.detach().cpu().numpy(), and get no gradient."
     )
 
 

@@ -22,7 +22,12 @@ CIEDE2000_RATE = CIEDE2000_RATES[BALANCED]
 
 def check_space(space: RGBSpace) -> None:
     """Raise unless the loss has a formula for the space's transfer function."""
-    array_api.check_curve(space.decode)
+    if not array_api.has_formula(space.decode):
+        raise ValueError(
+            f"The loss cannot decode {space.name}, whose transfer function is neither sRGB's curve "
+            "nor a pure gamma. Decode both images yourself, and name a linear colourspace with the "
+            "same primaries, such as a copy of this one whose cctf_decoding is None."
+        )
 
 
 def loss(prediction: Operand, target: Operand, library: Library) -> Array | Tensor:

@@ -104,11 +104,20 @@ def as_numbers(name: str, value: Any) -> Array:
         return array.astype(np.float32)
     if array.size and _is_path(array.flat[0]):
         found = "the path of a file. Open it first, with PIL.Image.open(path)"
-    elif array.dtype.kind in "SUT":
-        found = 'text. Hex strings start with "#", and need an RGB colourspace'
+    elif _holds_text(array):
+        found = (
+            f"text. Convert numbers with np.asarray({name}, float). {frames.DECIMAL_COMMAS} Hex "
+            'strings start with "#", and need an RGB colourspace'
+        )
     else:
         found = f"values of type {array.dtype}"
     raise ValueError(f'"{name}" must hold real numbers only, but it holds {found}.')
+
+
+def _holds_text(array: Array) -> bool:
+    if array.dtype.kind == "O":
+        return any(isinstance(item, str) for item in array.flat)
+    return array.dtype.kind in "SUT"
 
 
 def _is_path(item: Any) -> bool:
@@ -124,7 +133,14 @@ def as_colours(name: str, value: Any) -> Array:
     if array.shape[-1:] == (3,):
         return array
     message = f'"{name}" must have shape (..., 3), but it has shape {array.shape}.'
-    if array.shape[-1:] == (4,):
+    if array.shape[-1:] == (4,) and not array[..., 3].any():
+        message += (
+            " Its fourth channel is 0 throughout, as in the result of cv2.mean. Drop it with"
+            f" np.asarray({name})[..., :3], or for OpenCV's 8-bit BGR pass"
+            f' np.asarray({name})[..., 2::-1] / 255 with colourspace="sRGB". Only if the colours'
+            " are wholly transparent, pass background= with an RGB colourspace."
+        )
+    elif array.shape[-1:] == (4,):
         message += (
             " If the fourth channel is alpha, pass background= with an RGB colourspace,"
             f" or drop it with {name}[..., :3]."

@@ -112,7 +112,8 @@ def _only_item(argument: Argument) -> Item:
     if others or item.orientation:
         raise ValueError(
             f'"{item.name}" must be one tensor, one array or hex, and not a Pillow image or a list '
-            "of unlike things. Convert it first, as with np.asarray(image)."
+            "of unlike things. For an image of mode RGB, pass np.asarray(image), and name its "
+            "colourspace unless that is sRGB."
         )
     return item
 

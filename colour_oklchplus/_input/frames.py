@@ -6,6 +6,8 @@ import numpy as np
 
 from .._engine.hints import Array
 
+DECIMAL_COMMAS = 'If a file has decimal commas, read it with pandas.read_csv(..., decimal=",").'
+
 
 def is_pandas(value: Any) -> bool:
     """Whether `value` has the methods of a frame, a series or one of pandas' arrays."""
@@ -45,5 +47,6 @@ def _check_text_columns(name: str, columns: Any, array: Array) -> None:
     if 0 < len(text) < len(columns):
         raise ValueError(
             f'"{name}" must hold real numbers only, but it holds text in the columns {text}. '
-            f"Pass {name}.drop(columns={text}), or convert them with pandas.to_numeric."
+            f"Pass {name}.drop(columns={text}), if those are labels. If they are numbers, convert "
+            f"them with pandas.to_numeric. {DECIMAL_COMMAS}"
         )

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._engine.colorimetry import D65_xyY
 from .._engine.hints import Floats
+from .._engine.scale import active_scale
 from .arrays import as_numbers
 
 OBSERVERS = {
@@ -50,11 +51,21 @@ def as_whites(name: str, value: Any) -> Floats:
         is_xyY = white.shape[-1:] == (3,) and ((white > 0) & (white < np.inf)).all()
         if is_xyY and (white[..., 0] + white[..., 1] < 1).all():
             return white
+    # As in the host, a white's Y is on the reference scale whatever the active one is.
+    XYZ = "XYZ / 100" if active_scale() == "100" else "XYZ"
     raise ValueError(
         f'"{name}" must be a name such as "D50" or "D65/10", or CIE xy or xyY with x > 0, y > 0, '
         f"x + y < 1 and Y > 0, but it is {reprlib.repr(value)}. The names are in "
-        "colour.CCS_ILLUMINANTS. For a white in XYZ, use colour.XYZ_to_xy."
+        "colour.CCS_ILLUMINANTS. For a white in XYZ, put it on the scale of the colours, and use "
+        f"colour.XYZ_to_xyY({XYZ})."
     )
+
+
+def has_luminance(illuminant: Any) -> bool:
+    """Whether a valid `illuminant` is given as xyY."""
+    if illuminant is None or isinstance(illuminant, str):
+        return False
+    return bool(as_numbers("illuminant", illuminant).shape[-1] == 3)
 
 
 def check_own_white(illuminant: Any, name: str, own: Any) -> None:

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from enum import Enum, auto
 from functools import partial
+from math import cbrt, ceil, inf
 from typing import NamedTuple
 
 import numpy as np
 
+from .._engine.extrema import maximum_of
 from .._engine.hints import Array
 from .._engine.scale import full_turn, unit
 from .ranges import extent, largest_value, pieces, sample
@@ -21,6 +23,15 @@ UNIT_LIGHTNESS, UNIT_CHROMA = 1.05, 2.0
 MANY_COLOURS = 8
 # Noise and resampling take an image about this far below 0.
 NOISE_BELOW_BLACK = 0.1
+# HDR has highlights far beyond white, but its median is under this many times white's luminance.
+TYPICAL_LUMINANCE_LIMIT = 3
+TYPICAL_LIGHTNESS_LIMIT = ceil(116 * cbrt(TYPICAL_LUMINANCE_LIMIT) - 16)
+# No real surface colour has a larger a or b in CIE Lab.
+LAB_AXIS_LIMIT = 160
+# Values on 0 to 255 that stay under this could as well be CIE Lab.
+LEAST_8_BIT_PEAK = 110
+# Enough colours to tell what most of an array is like.
+TYPICAL_SAMPLE_SIZE = 255
 
 
 class Evidence(Enum):
@@ -44,6 +55,9 @@ class Rule(NamedTuple):
     message: str
     is_shown_by_code_dtype: bool = False
     """Whether uint8 or uint16 is evidence enough, if the values cannot be looked at."""
+    needs_value_over: float = -inf
+    """On the reference scale, `test` is against it if no value is over this. That spares a small
+    call most of the tests."""
 
 
 def _conclusive(condition: Callable[[Array, str], bool]) -> Callable[[Array, str], Evidence]:
@@ -86,11 +100,11 @@ def _is_unsigned_beyond_white(array: Array, scale: str) -> bool:
 def _looks_8_bit(array: Array, scale: str) -> bool:
     """Whether values on 0 to 255 reach where the CIE Lab of real colours, HDR too, does not."""
     low, high = extent(array, 0, 255)
-    if low < 0 or not 110 < high <= 255:
+    if low < 0 or not LEAST_8_BIT_PEAK < high <= 255:
         return False
     L, a, b = (largest_value(array[..., i : i + 1]) for i in range(3))
-    is_too_vivid = max(a, b) > 160 or min(a, b) > 120
-    is_vivid_beyond_white = L > 110 and max(a, b) > 60
+    is_too_vivid = max(a, b) > LAB_AXIS_LIMIT or min(a, b) > 120
+    is_vivid_beyond_white = L > LEAST_8_BIT_PEAK and max(a, b) > 60
     return is_too_vivid or is_vivid_beyond_white or L == 255
 
 
@@ -100,6 +114,36 @@ def _is_too_light(array: Array, scale: str) -> bool:
 
 def _is_too_light_for_scale_1(array: Array, scale: str) -> bool:
     return scale == "1" and _is_too_light(array, scale)
+
+
+def _sample_if_over(array: Array, channel: int, limit: float) -> Array | None:
+    """A sample of one channel's finite values, or None if none of them is over `limit`."""
+    values = sample(array, TYPICAL_SAMPLE_SIZE)[:, channel]
+    if not len(values) or maximum_of(values) <= limit:  # Most calls end here.
+        return None
+    finite = values[np.isfinite(values)].astype(np.float64)
+    return finite if (finite > limit).any() else None
+
+
+def _median_exceeds(array: Array, channel: int, limit: float) -> bool:
+    values = _sample_if_over(array, channel, limit)
+    return values is not None and bool(np.median(values) > limit)
+
+
+def _is_typically_too_bright(array: Array, scale: str) -> bool:
+    return _median_exceeds(array, 1, TYPICAL_LUMINANCE_LIMIT * unit(scale))
+
+
+def _is_typically_too_light(array: Array, scale: str) -> bool:
+    return _median_exceeds(array, 0, TYPICAL_LIGHTNESS_LIMIT / (100 if scale == "1" else 1))
+
+
+def _looks_like_LCh(array: Array, scale: str) -> bool:
+    """Whether a is never negative, and b goes beyond the CIE Lab of real colours but is a hue."""
+    hues = _sample_if_over(array, 2, LAB_AXIS_LIMIT)
+    if hues is None or hues.max() > 360:
+        return False
+    return extent(array[..., 1:], 0)[0] >= 0
 
 
 def _lightness_within_1(array: Array, scale: str) -> Evidence:
@@ -193,6 +237,7 @@ _AS_OPENCV = (
     "If it is OpenCV's 8-bit Lab, pass (Lab - [0.0, 128, 128]) * [100 / 255, 1, 1], or better, "
     "the RGB image."
 )
+_AS_LCH = "If it is CIE LCh, use colour.LCHab_to_Lab, which takes hue on 0 to {turn:g}."
 _AS_MEANT = 'If it is meant as it is, pass colourspace="CIE Lab".'
 _UNSIGNED_LAB = (
     "is read as CIE Lab, but its dtype {dtype} cannot hold a negative a or b. "
@@ -216,7 +261,8 @@ RULES = (
         ("unnamed",),
         _conclusive(_looks_8_bit),
         "is read as CIE Lab, but it looks like code values on 0 to 255. If it is RGB, pass it as "
-        f'uint8 with colourspace="sRGB". {_AS_OPENCV} {_AS_MEANT}',
+        f'uint8 with colourspace="sRGB". {_AS_OPENCV} {_AS_LCH} {_AS_MEANT}',
+        needs_value_over=LEAST_8_BIT_PEAK,
     ),
     Rule(
         ("unnamed",),
@@ -226,17 +272,42 @@ RULES = (
     ),
     Rule(
         ("unnamed",),
+        _conclusive(_is_typically_too_light),
+        f"is read as CIE Lab, but its typical colour has over {TYPICAL_LUMINANCE_LIMIT} times the "
+        "luminance of white. If it was made from XYZ on 0 to 100, as colour.sd_to_XYZ returns it, "
+        f"use colour.XYZ_to_Lab(XYZ / 100). {_AS_MEANT}",
+        needs_value_over=TYPICAL_LIGHTNESS_LIMIT,
+    ),
+    Rule(
+        ("unnamed",),
+        _conclusive(_looks_like_LCh),
+        "is read as CIE Lab, but its b is beyond any real colour's, and looks like a hue in "
+        f"degrees. {_AS_LCH} {_AS_MEANT}",
+        needs_value_over=LAB_AXIS_LIMIT,
+    ),
+    Rule(
+        ("unnamed",),
         _lightness_within_1,
         f"is read as CIE Lab on 0 to 100, but its lightness is about 1 at most. {_AS_RGB} If it is "
         'Oklab, pass colourspace="Oklab". If it came from colour.convert, which returns CIE Lab on '
         f"0 to 1, convert with to_reference_scale=True. {_AS_MEANT}",
     ),
     Rule(
-        ("CIE XYZ", *_OK),
+        ("CIE XYZ", "CIE XYZ with its white's Y", *_OK),
         _conclusive(_is_unsigned_beyond_white),
         "is read as {space} on 0 to {white:g}, but it holds {dtype} code values. If it is RGB, use "
         'RGB_to_Oklabplus, or delta_E with colourspace="sRGB". Otherwise rescale it to floats.',
         is_shown_by_code_dtype=True,
+        needs_value_over=1,
+    ),
+    Rule(
+        ("CIE XYZ",),
+        _conclusive(_is_typically_too_bright),
+        "is read as CIE XYZ whose white has Y = {white:g}, but its typical colour has over "
+        f"{TYPICAL_LUMINANCE_LIMIT} times that. If it is on 0 to 100, as colour.sd_to_XYZ returns "
+        "it, divide it by 100. If it is in cd/m², rescale it so that white has that Y. If it is "
+        "meant as it is, give the white with a Y of 1, as in illuminant=[0.3127, 0.329, 1].",
+        needs_value_over=TYPICAL_LUMINANCE_LIMIT,
     ),
     Rule(
         _OK,
@@ -245,6 +316,7 @@ RULES = (
         "another 0 to 100 scale. Rescale or convert it, or for a difference in CIE Lab pass "
         'colourspace="CIE Lab". If it came from RGB code values, such as 0 to 255, use '
         "RGB_to_Oklabplus: colour.convert takes RGB on 0 to 1 in any dtype.",
+        needs_value_over=HDR_LIMIT,
     ),
     Rule(
         ("Oklab+",),
@@ -265,8 +337,8 @@ RULES = (
         "colour.convert, which returns hue on 0 to 1, convert with to_reference_scale=True. If it "
         "is meant as it is, add 360 to the hues.",
     ),
-    Rule(("RGB",), _conclusive(_is_beyond_RGB), _CODES),
-    Rule(("linear RGB",), _conclusive(_is_whole_and_large), _CODES),
+    Rule(("RGB",), _conclusive(_is_beyond_RGB), _CODES, needs_value_over=1),
+    Rule(("linear RGB",), _conclusive(_is_whole_and_large), _CODES, needs_value_over=1),
     Rule(
         ("RGB", "linear RGB"),
         _conclusive(_is_centred_on_0),

@@ -16,7 +16,7 @@ from .._engine.rgb_spaces import RGBSpace
 from .._engine.scale import active_scale
 from . import plausibility, tensors
 from .arrays import as_colours, check_shapes, is_numeric
-from .illuminants import as_whites, check_own_white
+from .illuminants import as_whites, check_own_white, has_luminance
 from .items import Item, items_of, load
 from .options import find_RGB_space
 from .rgb import read_RGB, with_bit_depth
@@ -116,7 +116,7 @@ def _read_not_RGB(
         operands = [Operand(array, encoding) for array in arrays.values()]
     if len(arrays) == 2:  # This error comes first, as it says more than a warning would.
         check_shapes(**{name: tuple(array.shape[:-1]) for name, array in arrays.items()})
-    plausibility.check(arrays, named, scale)
+    plausibility.check(arrays, named, scale, has_white_Y=has_luminance(illuminant))
     return operands
 
 

@@ -1,8 +1,8 @@
 """Check the options that say how to read the colours."""
 
+import re
 import reprlib
 from contextlib import suppress
-from difflib import get_close_matches
 from numbers import Integral
 from typing import Any
 
@@ -28,6 +28,17 @@ _RGB_SPELLINGS = {
     "bt.2020": "ITU-R BT.2020",
     "rec. 709": "ITU-R BT.709",
     "rec. 2020": "ITU-R BT.2020",
+}
+# For errors: other names of the same spaces, and the host's functions for two related ones.
+_SYNONYMS = {
+    "Lab": "CIE Lab",
+    "XYZ": "CIE XYZ",
+    "Linear sRGB": "Linear Rec.709 (sRGB)",
+    "sRGB linear": "Linear Rec.709 (sRGB)",
+}
+_CONVERSIONS = {
+    **dict.fromkeys(["cielchab", "cielch", "lchab"], ("LCHab_to_Lab", "CIE Lab")),
+    **dict.fromkeys(["ciexyy", "xyy"], ("xyY_to_XYZ", "CIE XYZ")),
 }
 
 
@@ -82,10 +93,24 @@ def _unknown_space(value: object, only_RGB: bool) -> ValueError:
             'bytes of the profile in info["icc_profile"].'
         )
     elif isinstance(value, str):
-        names = {name.lower(): name for name in (*others, *colour.RGB_COLOURSPACES)}
-        if close := get_close_matches(value.lower(), names, n=1):
-            message += f' The closest name is "{names[close[0]]}".'
+        message += _advice_on_name(value, (*others, *colour.RGB_COLOURSPACES))
     return ValueError(message)
+
+
+def _advice_on_name(text: str, allowed: tuple[str, ...]) -> str:
+    """The way to the space that `text` names, or "". A similar name may be another space."""
+    spellings = {name: name for name in allowed} | _RGB_SPELLINGS | _SYNONYMS
+    for spelling, name in spellings.items():
+        if _without_punctuation(spelling) == _without_punctuation(text) and name in allowed:
+            return f' That space is named "{name}".'
+    function, name = _CONVERSIONS.get(_without_punctuation(text), ("", ""))
+    if name in allowed:
+        return f' Convert the colours with colour.{function}, and pass colourspace="{name}".'
+    return ""
+
+
+def _without_punctuation(name: str) -> str:
+    return re.sub(r"[^a-z0-9+]", "", name.lower())
 
 
 def white_code_of_depth(bit_depth: object) -> int | None:

@@ -2,20 +2,28 @@
 
 from collections.abc import Mapping
 from functools import cache
+from math import inf, isnan
 
+from .._engine.extrema import maximum_of
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor
 from .._engine.rgb_spaces import RGBSpace
 from .._engine.scale import full_turn, unit
 from .items import Item
 from .mistakes import RULES, Evidence, Rule
+from .ranges import COLOURS_IN_A_PIECE
 from .tensors import white_code_of_dtype
 from .usage_warning import warn
 
 
-def check(arrays: Mapping[str, Array | Tensor], colourspace: str | None, scale: str) -> None:
+def check(
+    arrays: Mapping[str, Array | Tensor], colourspace: str | None, scale: str, has_white_Y: bool
+) -> None:
     """Check values that are not RGB. With no `colourspace` they are read as CIE Lab."""
-    _apply_rules([*arrays.items()], colourspace or "unnamed", colourspace or "CIE Lab", scale)
+    reading = colourspace or "unnamed"
+    if reading == "CIE XYZ" and has_white_Y:
+        reading = "CIE XYZ with its white's Y"
+    _apply_rules([*arrays.items()], reading, colourspace or "CIE Lab", scale)
 
 
 def check_RGB(items: list[Item], space: RGBSpace, scale: str) -> None:
@@ -41,7 +49,10 @@ def _apply_rules(
     """Warn of the first mistake for which the named arrays give enough evidence."""
     if not arrays:
         return
+    bound = _upper_bound(arrays) if scale == "reference" else inf
     for rule in _rules_for(reading):
+        if bound <= rule.needs_value_over:
+            continue
         findings = [_evidence(rule, array, scale) for _, array in arrays]
         if Evidence.AGAINST not in findings:
             enough = [Evidence.STRONG, Evidence.WEAK]
@@ -57,6 +68,19 @@ def _apply_rules(
                     f'"{name}" ' + rule.message.format(space=space, code_forms=code_forms, **facts)
                 )
                 return
+
+
+def _upper_bound(arrays: list[tuple[str, Array]]) -> float:
+    """A bound on all values. It is infinite unless the arrays are small and hold no NaN."""
+    bound = 0.0
+    for _, array in arrays:
+        if is_tensor(array) or not 0 < array.size <= COLOURS_IN_A_PIECE:
+            return inf
+        largest = maximum_of(array)
+        if isnan(largest):
+            return inf
+        bound = max(bound, largest)
+    return bound
 
 
 def _evidence(rule: Rule, array: Array | Tensor, scale: str) -> Evidence:

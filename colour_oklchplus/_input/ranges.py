@@ -1,7 +1,7 @@
 """The range of an array's finite values. The search stops as soon as it passes a given limit."""
 
 from collections.abc import Iterable
-from math import inf, isfinite, prod, sqrt
+from math import inf, isfinite, sqrt
 
 import numpy as np
 
@@ -15,22 +15,27 @@ COLOURS_IN_A_PIECE = 16384
 MOST_VALUES_FOR_PYTHON = 12
 # Enough colours to tell a share of 1%.
 SAMPLE_SIZE = 2048
+# Multiples of the golden ratio fall evenly, and follow no row or column of an image.
+_SAMPLE_FRACTIONS = np.arange(SAMPLE_SIZE) * (sqrt(5) - 1) / 2 % 1
 
 
 def pieces(array: Array) -> Iterable[Array]:
     """Views that cover an array of colours."""
+    if 0 < array.size <= COLOURS_IN_A_PIECE:  # This spares a small call the cost of slicing.
+        return (array,)
     return (array[index] for index in blocks(array.shape[:-1], COLOURS_IN_A_PIECE))
 
 
-def sample(array: Array) -> Array:
-    """Up to `SAMPLE_SIZE` colours from all over an array, in rows."""
-    shape = array.shape[:-1]
-    count = prod(shape)
-    if count <= SAMPLE_SIZE:
-        return array.reshape(count, -1)
-    # Multiples of the golden ratio fall evenly, and follow no row or column of an image.
-    places = (np.arange(SAMPLE_SIZE) * (sqrt(5) - 1) / 2 % 1 * count).astype(np.intp)
-    return array[np.unravel_index(places, shape)]
+def sample(array: Array, size: int = SAMPLE_SIZE) -> Array:
+    """Up to `size` colours from all over an array, in rows. `size` is at most `SAMPLE_SIZE`."""
+    channels = array.shape[-1]
+    if array.size <= size * channels:
+        return array.reshape(-1, channels)
+    places = (_SAMPLE_FRACTIONS[:size] * (array.size // channels)).astype(np.intp)
+    if array.flags.c_contiguous:  # Only then is reshaping no copy.
+        rows: Array = array.reshape(-1, channels).take(places, axis=0)
+        return rows
+    return array[np.unravel_index(places, array.shape[:-1])]
 
 
 def extent(array: Array, floor: float = -inf, ceiling: float = inf) -> tuple[float, float]:

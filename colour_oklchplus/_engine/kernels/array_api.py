@@ -78,14 +78,9 @@ def inverse(xp: Namespace, channels: Channels, result: Encoding, p: Parameters) 
     return x, y, z
 
 
-def check_curve(curve: TransferFunction | None) -> None:
-    """Raise for a transfer function that only NumPy can compute."""
-    if curve is None or isinstance(curve, Gamma) or curve == "sRGB":
-        return
-    refuse(
-        f"The transfer function {curve.__name__}, which is neither sRGB's curve nor a pure gamma,",
-        'Apply it yourself and name a linear colourspace, such as "Linear Rec.2020"',
-    )
+def has_formula(curve: TransferFunction | None) -> bool:
+    """Whether this kernel can compute a transfer function."""
+    return curve is None or isinstance(curve, Gamma) or curve == "sRGB"
 
 
 def distance(xp: Namespace, first: Channels, second: Channels) -> Tensor:
@@ -204,7 +199,13 @@ def _transfer(
     xp: Namespace, value: Tensor, curve: TransferFunction | None, sRGB: Callable[..., Tensor]
 ) -> Tensor:
     """Apply a transfer function. `sRGB` computes that curve in the same direction."""
-    check_curve(curve)
+    if not has_formula(curve):
+        refuse(
+            f"The transfer function {getattr(curve, '__name__', '')}, which is neither sRGB's "
+            "curve nor a pure gamma,",
+            "Apply it yourself and name a linear colourspace with the same primaries, such as a "
+            "copy of this one whose cctf_decoding is None",
+        )
     if isinstance(curve, Gamma):
         return _power(xp, value, curve.exponent)
     return value if curve is None else sRGB(xp, value)

@@ -46,7 +46,8 @@ def _from_Lab(Lab: Floats, layout: str, white: White) -> Floats:
     if layout == "CIE LCh":
         if 0 < np.abs(Lab[..., 2]).max() <= tau:
             raise ValueError(
-                "columns h1 and h2 never pass 6.28, but must be in degrees; if so, write h - 360"
+                "columns h1 and h2 never pass 6.28, but must be in degrees; convert radians, or if "
+                "they are degrees already, write h - 360"
             )
         Lab = np.asarray(colour.models.JCh_to_Jab(Lab))
     elif Lab[..., 0].max() > 100 and Lab[..., 1:].min() > 20 and Lab[..., 1:].mean() > 100:

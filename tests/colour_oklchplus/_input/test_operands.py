@@ -268,7 +268,7 @@ def test_the_advice_on_channels_first_works(shape):
 
 @pytest.mark.parametrize("function", [RGB_to_Oklabplus, Oklabplus_to_RGB])
 def test_an_unknown_colourspace_is_offered_names_that_work(function):
-    message = advice("(.*closest.*)", function, [0.5, 0, 0], "DisplayP4")
+    message = advice("(.*is named.*)", function, [0.5, 0, 0], "DisplayP3")
     assert "Oklab" not in message
     for name in re.findall(r'"(.*?)"', message)[1:]:
         assert function([0.5, 0, 0], name).shape == (3,)

@@ -1,20 +1,19 @@
 """Any warning that a test here does not expect fails it."""
 
 import re
+from functools import partial
+from itertools import product
 
 import colour
 import numpy as np
 import pytest
-from colour.utilities import ColourUsageWarning
 from skimage.data import astronaut, coffee
 
 import colour_oklchplus as plus
-from tests.colour_oklchplus.oracle import delta_E, expected_delta_E, expected_Oklabplus, sample
+from colour_oklchplus._input.mistakes import RULES, Evidence
+from tests.colour_oklchplus.oracle import D65, delta_E, expected_delta_E, expected_Oklabplus, sample
+from tests.colour_oklchplus.support import warns
 from tests.support import close
-
-
-def warns(message):
-    return pytest.warns(ColourUsageWarning, match=message)
 
 
 @pytest.mark.parametrize("source", ["Oklab", "CIE Lab"])
@@ -232,3 +231,82 @@ def test_wide_gamut_and_noise_below_0_do_not_warn():
     noise = np.random.default_rng(0).normal(0, 0.03, (60, 60, 3))
     assert wide.min() < -0.5
     assert np.isfinite(delta_E(wide.clip(-1, 1), noise, colourspace="sRGB")).all()
+
+
+UNITS = {"parameters": "balanced", "scalar": "CIEDE2000"}
+ON_0_TO_100 = np.array([[47.5, 50, 54.4], [48.2, 50.5, 54]])
+
+
+def test_XYZ_on_0_to_100():
+    as_XYZ = partial(delta_E, colourspace="CIE XYZ", **UNITS)
+    with warns("sd_to_XYZ returns it, divide it by 100") as record:
+        as_given = as_XYZ(*ON_0_TO_100)
+    close(as_given, 87 * expected_delta_E(*ON_0_TO_100, "CIE XYZ", "balanced"), 1e-9)
+    meant = eval(re.search(r"illuminant=(\[.*\])", str(record[0].message))[1])
+    close(as_XYZ(*ON_0_TO_100, illuminant=meant), as_given, 0)
+
+    close(as_XYZ(*ON_0_TO_100 / 100), 1.41, 0.005)
+    close(as_XYZ(*ON_0_TO_100, illuminant=[*D65, 100]), 1.41, 0.005)
+    with colour.domain_range_scale("100"):
+        close(as_XYZ(*ON_0_TO_100), 1.41, 0.005)
+
+
+@pytest.mark.parametrize("illuminant", [None, "D50", D65, [D65] * 24])
+def test_a_chart_from_its_spectra(illuminant):
+    chart = colour.SDS_COLOURCHECKERS["BabelColor Average"].values()
+    XYZ = np.array([colour.sd_to_XYZ(patch) for patch in chart])
+    with warns('"XYZ" is read as CIE XYZ whose white has Y = 1'):
+        plus.XYZ_to_Oklabplus(XYZ, illuminant=illuminant)
+    with warns("sd_to_XYZ"):
+        delta_E(colour.XYZ_to_Lab(XYZ), [50, 0, 0], illuminant=illuminant)
+    assert plus.XYZ_to_Oklabplus(XYZ / 100, illuminant=illuminant)[:, 0].max() < 1
+
+
+@pytest.mark.parametrize("scale", ["reference", "1"])
+def test_Lab_that_was_made_of_XYZ_on_0_to_100(scale):
+    with colour.domain_range_scale(scale):
+        Lab = colour.XYZ_to_Lab(ON_0_TO_100)
+        with warns('sd_to_XYZ.*colourspace="CIE Lab"') as record:
+            as_given = delta_E(*Lab, **UNITS)
+        remedy = re.search(r"use (colour.*100\))", str(record[0].message))[1]
+        close(delta_E(*eval(remedy, {"colour": colour, "XYZ": ON_0_TO_100}), **UNITS), 1.41, 0.005)
+        close(delta_E(*Lab, colourspace="CIE Lab", **UNITS), as_given, 0)
+
+
+@pytest.mark.parametrize("shape", [(3,), (10, 10), (300, 400)])
+def test_highlights_and_gaps_do_not_move_the_median(shape):
+    XYZ = sample(shape, "CIE XYZ")
+    XYZ.reshape(-1, 3)[::3] *= 1000
+    close(plus.XYZ_to_Oklabplus(XYZ)[0], expected_Oklabplus(XYZ[0], "CIE XYZ"), 1e-10)
+    assert np.isfinite(delta_E(colour.XYZ_to_Lab(XYZ), [50, 0, 0])).all()
+    XYZ.reshape(-1, 3)[1::3] = XYZ.reshape(-1, 3)[2::3] = np.nan
+    with warns("typical colour"):
+        plus.XYZ_to_Oklabplus(XYZ)
+
+
+@pytest.mark.parametrize("hue", [165, 250, 280, 354])
+def test_CIE_LCh_as_Lab(hue):
+    LCh = np.array([[45, 50, hue], [45, 50, hue + 6]])
+    with warns("colour.LCHab_to_Lab, which takes hue on 0 to 360"):
+        as_given = delta_E(*LCh)
+    close(delta_E(*LCh, colourspace="CIE Lab"), as_given, 0)
+    Lab = [[45, 50 * np.cos(h), 50 * np.sin(h)] for h in np.radians(LCh[:, 2])]
+    close(delta_E(*colour.LCHab_to_Lab(LCh)), expected_delta_E(*Lab))
+
+
+def test_an_image_in_CIE_LCh():
+    with warns('"b" is read as CIE Lab.*LCHab_to_Lab'):
+        delta_E([50, 0, 0], colour.Lab_to_LCHab(sample((200, 300))))
+
+
+@pytest.mark.parametrize("a", [[45, -5, 280], [45, 50, 400], [[45, 50, 280], [45, 50, -9]]])
+def test_a_large_b_that_is_no_hue_is_silent(a):
+    close(delta_E(a, [50, 0, 0]), expected_delta_E(a, [50, 0, 0]))
+
+
+@pytest.mark.parametrize("rule", [rule for rule in RULES if rule.needs_value_over > 0])
+@pytest.mark.parametrize("dtype", [float, np.uint8])
+def test_a_rule_that_is_skipped_would_not_have_applied(rule, dtype):
+    corners = [*product([0, 0.5, 1], repeat=3)] * np.array(rule.needs_value_over)
+    for values in (corners, *corners):
+        assert rule.test(values.astype(dtype), "reference") is Evidence.AGAINST
