@@ -1,7 +1,8 @@
 """What users stored must still open.
 
-`stored/*-1.*` were written by commit ca83d79, `stored/*-2.*` by 18d4cf8, `stored/*-3.*` by 4c9326f
-and `stored/*-4.*` by 5067b85. The tests of the command line read the reports.
+`stored/*-1.*` were written by commit ca83d79, `stored/*-2.*` by 18d4cf8, `stored/*-3.*` by 4c9326f,
+`stored/*-4.*` by 5067b85 and `stored/*-5.*` by e431139. The tests of the command line read the
+reports.
 """
 
 import dataclasses
