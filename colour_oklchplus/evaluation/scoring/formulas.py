@@ -46,6 +46,14 @@ def sUCS(XYZ: Floats) -> Floats:
     return np.asarray(colour.models.JCh_to_Jab(ICh))
 
 
+def Oklrab(Oklab: Floats) -> Floats:
+    """Oklab with Ottosson's lightness Lr, which has a toe and follows CIE L* closely."""
+    k1, k2 = 0.206, 0.03
+    scaled = Oklab[..., :1] * (1 + k1) / (1 + k2)
+    Lr = (scaled - k1 + np.sqrt((scaled - k1) ** 2 + 4 * k2 * scaled)) / 2
+    return np.concatenate([Lr, Oklab[..., 1:]], axis=-1)
+
+
 def _euclidean(coordinates: Floats) -> Floats:
     return np.asarray(np.linalg.norm(coordinates[0] - coordinates[1], axis=-1))
 
@@ -67,6 +75,8 @@ FORMULAS: dict[str, Formula] = {
     "Power-LC": lambda pairs: with_curve(pairs, 0.52, lambda C: C**0.72),
     "Oklab": lambda pairs: _euclidean(pairs.Oklab),
     "Oklab, 2a 2b": lambda pairs: _euclidean(pairs.Oklab * [1, 2, 2]),
+    # CSS's ΔEOKr2, spelt so that any console can print it.
+    "deltaEOKr2": lambda pairs: _euclidean(Oklrab(pairs.Oklab) * [1, 2, 2]),
 }
 
 

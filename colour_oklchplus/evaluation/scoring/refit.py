@@ -21,6 +21,10 @@ from .significance import METHOD, UNJUDGED, Predictions, compare
 from .trials import Trials
 
 FEWEST_TO_FIT, FOLDS = 10, 5
+RESCALING_NOTE = (
+    "A preset's STRESS changes under cross-validation too, because each fold is scaled to dV by a "
+    "factor that is fitted to the other folds."
+)
 
 
 def fit(pairs: Pairs, progress: Progress | None = None, *, preset: str = "paper") -> Report:
@@ -57,7 +61,8 @@ def fit(pairs: Pairs, progress: Progress | None = None, *, preset: str = "paper"
             for name, parameters in models.items()
         }
         title = "The preset's parameters and the refit"
-        report.add("fit", title, rows, digits=3, fitted=[("refitted", "STRESS")])
+        note = RESCALING_NOTE if held_out else ""
+        report.add("fit", title, rows, note, digits=3, fitted=[("refitted", "STRESS")])
         _judge(report, trials, held_out, preset)
         loose = _undetermined(trials, best, scores["refitted"]["STRESS"])
         _add_intervals(report, best, parameter_intervals(trials, best, loose, say))
@@ -91,7 +96,8 @@ def _judge(report: Report, trials: Trials, held_out: Predictions, preset: str) -
         "worse": f"On held-out centres, the refit does not beat {theirs}: it is worse.",
         UNJUDGED: f"There are too few centres to judge the refit against {theirs}.",
     }
-    report.add_line("conclusion", sentences[verdict])
+    advice = "" if verdict == "better" else f" Keep {theirs}."
+    report.add_line("conclusion", sentences[verdict] + advice)
 
 
 def _add_intervals(

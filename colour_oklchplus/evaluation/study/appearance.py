@@ -82,14 +82,19 @@ def _sample(gamut: str) -> Trials:
     first = rng.random((5 * PAIRS_PER_GAMUT, 3))
     RGB = np.array([first, first + rng.normal(0, STEP_SIZE, first.shape)])
     RGB = RGB[:, (np.abs(RGB - 0.5) <= 0.5).all(axis=(0, 2))]
-    XYZ = np.asarray(colour.RGB_to_XYZ(RGB, GAMUTS[gamut], apply_cctf_decoding=True))
-    XYZ = adapt(XYZ, _white(GAMUTS[gamut]), WHITE)
+    XYZ = decoded(RGB, gamut)
     if gamut == "Pointer":
         under_C = adapt(XYZ, WHITE, np.asarray(colour.xy_to_XYZ(CCS_ILLUMINANT_POINTER_GAMUT)))
         XYZ = XYZ[:, colour.is_within_pointer_gamut(under_C).all(axis=0)]
     XYZ = XYZ[:, :PAIRS_PER_GAMUT]
     first, second = CAM16UCS(XYZ)
     return Trials.of(XYZ, colour.delta_E(first, second, method="CAM16-UCS"))
+
+
+def decoded(RGB: Floats, gamut: str) -> Floats:
+    """Colours from a gamut's RGB cube in XYZ, adapted to the protocol's white."""
+    XYZ = np.asarray(colour.RGB_to_XYZ(RGB, GAMUTS[gamut], apply_cctf_decoding=True))
+    return adapt(XYZ, _white(GAMUTS[gamut]), WHITE)
 
 
 def _white(colourspace: str) -> Floats:

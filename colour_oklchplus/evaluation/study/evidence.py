@@ -59,7 +59,8 @@ def add_tables(report: Report, combvd: Trials, weighted: Trials, macadam: Trials
     fitted = [(name, "power STRESS") for name in rows]
     fitted += [(name, "tau") for name in rows if "COMBVD" in training.data_of(name)]
     title = "Power correction and rank order on COMBVD"
-    report.add("power_and_rank", title, rows, power_and_rank.EXPLANATION, digits=3, fitted=fitted)
+    note = f"{power_and_rank.EXPLANATION} Every power STRESS is marked, for its fitted exponent."
+    report.add("power_and_rank", title, rows, note, digits=3, fitted=fitted)
 
     fit = fit_model(weighted, macadam, start=STARTS[0], preset=BALANCED)
     row = {

@@ -15,7 +15,7 @@ from ..scoring.formulas import FORMULAS, oklchplus, polar, strata, with_curve
 from ..scoring.report import Progress, Report, Rows, beside
 from ..scoring.significance import Predictions
 from ..scoring.trials import Trials
-from . import appearance, beyond, datasets, evidence, published, training
+from . import appearance, beyond, datasets, evidence, inference, published, training
 from .ellipses import draw_ellipses
 from .figures import draw
 
@@ -64,6 +64,7 @@ def paper(figures: str | PathLike[str] | None = None, progress: Progress | None 
 
         say("Comparing with CAM16-UCS")
         appearance.add_tables(report)
+        inference.add_table(report)
         say("Scoring the rivals")
         macadam = datasets.macadam_1974()
         beyond.add_tables(report, pairs, subsets, macadam, held_out)

@@ -14,12 +14,13 @@ from colour.adaptation import chromatic_adaptation_VonKries
 from PIL import Image
 
 from colour_oklchplus.evaluation import paper
+from colour_oklchplus.evaluation.scoring.formulas import FORMULAS
 from colour_oklchplus.evaluation.scoring.trials import Trials
 from colour_oklchplus.evaluation.study import datasets
 from oklchplus import BALANCED, FLARE, PAPER
 from tests.colour_oklchplus.evaluation.support import by_definition
-from tests.colour_oklchplus.oracle import expected_delta_E
-from tests.support import PAPER_STRESS, ROOT, close, stress
+from tests.colour_oklchplus.oracle import delta_E, expected_delta_E
+from tests.support import PAGES, PAPER_STRESS, ROOT, close, stress
 
 LAST_DIGIT = 0.011
 PRESETS = {"Oklch+": PAPER, "Oklch+ balanced": BALANCED, "Oklch+ flare": FLARE}
@@ -122,6 +123,68 @@ def test_CAM16(report):
         assert (report["reversals"][name]["reversed here"] == "yes") == (lead < 0)
 
 
+def test_the_inferred_distance(report):
+    """The figures of a separate implementation, which are also means of 30 seeds."""
+    columns = ["sRGB", "Display P3", "Rec. 2020", "lightness", "chroma", "hue"]
+    expected = {
+        "Oklab, inferred": [35.5, 31.8, 26.8, 52.8, 14.4, 4.1],
+        "Oklch+, inferred": [18.1, 18.5, 19.0, 44.6, 16.5, 10.6],
+        "Oklab, CAM16-UCS": [17.3, 15.8, 13.9, 5.8, 14.6, 9.1],
+        "Oklch+, CAM16-UCS": [7.5, 7.1, 7.0, 6.7, 9.6, 3.0],
+    }
+    table = {
+        name: np.array([row[x] for x in columns]) for name, row in report["cam16_inference"].items()
+    }
+    assert table["Oklab, published"].tolist() == [33.42, 29.64, 25.90, 50.61, 14.10, 3.45]
+    assert table["Oklch+, published"].tolist() == [16.61, 16.85, 18.38, 39.89, 14.47, 10.34]
+    # Three standard errors of a difference of two such means, from the spread between seeds.
+    tolerances = 3 * np.array([1.2, 1.2, 1.2, 3.3, 1.2, 1.2]) * np.sqrt(2 / 30)
+    for name, figures in expected.items():
+        assert (abs(table[name] - figures) < tolerances).all()
+        miss = abs(table[name] - table[name.split(",")[0] + ", published"]).mean()
+        close(report["cam16_inference"][name]["mean miss"], miss)
+    for reference, is_reversed in {"inferred": True, "CAM16-UCS": False}.items():
+        is_Oklab_better = table[f"Oklab, {reference}"] < table[f"Oklch+, {reference}"]
+        assert is_Oklab_better[4:].tolist() == [is_reversed] * 2
+
+
+def test_the_figures_in_the_authors_notes():
+    pairs, subsets = datasets.combvd()
+    dE, is_D65 = delta_E(*pairs.XYZ, colourspace="CIE XYZ"), subsets == "BFD-P D65"
+    for part, figure in [(..., 29.10), (is_D65, 23.95), (~is_D65, 33.40)]:
+        close(stress(dE[part], pairs.dV[part]), figure, 0.005)
+
+
+def test_deltaEOKr2_has_the_lightness_of_ColorAides_Oklrab(report):
+    def in_ColorAide(trials):
+        rows = trials.Oklab.reshape(-1, 3).tolist()
+        return np.reshape([ColorAll("oklab", x).convert("oklrab")[:3] for x in rows], (2, -1, 3))
+
+    for data, trials, figure in [
+        ("COMBVD", datasets.combvd()[0], 39.40),  # from a separate implementation
+        ("MacAdam 1974", datasets.macadam_1974(), 19.98),
+    ]:
+        first, second = in_ColorAide(trials) * [1, 2, 2]
+        dE = np.linalg.norm(first - second, axis=-1)
+        close(FORMULAS["deltaEOKr2"](trials), dE)
+        close(report["rivals"]["deltaEOKr2"][data], figure, 0.005)
+
+
+def test_the_READMEs_table(report):
+    names = ["Oklch+", "Oklch+ balanced", "CIEDE2000"]
+    for label, table, column, digits in [
+        ("STRESS on COMBVD", "rivals", "COMBVD", 1),
+        ("STRESS on MacAdam 1974", "rivals", "MacAdam 1974", 1),
+        ("STRESS on Munsell's chroma steps", "unseen", "Munsell chroma", 1),
+        ("τ on COMBVD", "power_and_rank", "tau", 3),
+    ]:
+        marks = ["*" * ([name, column] in report["on_training_data"][table]) for name in names]
+        cells = [
+            f"{report[table][x][column]:.{digits}f}{y}" for x, y in zip(names, marks, strict=True)
+        ]
+        assert f"| {label} | {' | '.join(cells)} |" in PAGES["README.md"]
+
+
 def test_beyond_the_paper(report):
     rivals = report["rivals"]
     (pairs, subsets), macadam = datasets.combvd(), datasets.macadam_1974()
@@ -197,7 +260,7 @@ def test_training_data_is_marked(report):
         assert [column for row, column in marked["rivals"] if row == name] == columns
     assert not [row for row, _ in marked["unseen"] if "Oklch+" in row]
     assert ["test", "Oklch+"] not in marked["cross_validation"]
-    without = {"chroma", "cam16_gamuts", "cam16_attributes", "on_training_data"}
+    without = {"chroma", "cam16_gamuts", "cam16_attributes", "cam16_inference", "on_training_data"}
     assert set(report) - set(marked) == without
     assert re.search(
         r"all .* 47.35 .* 29.10\* .*\n\| all, published .* 47.35 .* 29.09 ", str(report)
