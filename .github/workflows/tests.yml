@@ -14,9 +14,12 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-latest, macos-latest, windows-latest]
-        python: ["3.11", "3.13"]
+        python: ["3.11", "3.14"]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
+    env:
+      # On Ubuntu's runners, `chromium` is a snapshot that aborts for want of a sandbox.
+      CHROMIUM: ${{ matrix.os == 'ubuntu-latest' && 'google-chrome' || '' }}
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6

@@ -34,7 +34,7 @@ def paths(value, prefix=()):
 def test_the_JSON_keeps_the_keys_of_every_format(command, name):
     arguments = [] if name == "paper" else [SAMPLE]
     found = paths(json.loads(command(name, *arguments, "--json")[1]))
-    for version in (1, 2, 3, 4):
+    for version in (1, 2, 3, 4, 5):
         stored = json.loads((STORED / f"{name}-{version}.json").read_text())
         if name == "paper":  # This row is filled only by newer releases of ColorAide.
             del stored["rivals"]["HELMLAB, ColorAide"]
@@ -73,7 +73,7 @@ def test_fit_prints_its_scalar(command):
 
 @pytest.mark.parametrize(
     ("version", "encoding"),
-    [(1, "utf-8"), (2, "utf-8-sig"), (2, "utf-16"), (3, "utf-8"), (4, "utf-8")],
+    [(1, "utf-8"), (2, "utf-8-sig"), (2, "utf-16"), (3, "utf-8"), (4, "utf-8"), (5, "utf-8")],
 )
 def test_a_refit_is_scored_on_another_file(command, tmp_path, version, encoding):
     text = (STORED / f"fit-{version}.json").read_text()
@@ -131,6 +131,8 @@ def test_a_reader_that_has_gone(name):
 @pytest.mark.parametrize(("name", "stream"), [("score", "stdout"), ("fit", "stderr")])
 def test_a_reader_that_has_gone_on_Windows(name, stream):
     streams = {"stdout": Mock(encoding="utf-8"), "stderr": Mock()}
+    for mock in streams.values():  # From Python 3.14, argparse asks if it may print in colour.
+        mock.fileno.return_value = -1
     streams[stream].write.side_effect = OSError(errno.EINVAL, "Invalid argument")
     with patch.multiple(sys, **streams), patch.object(_cli, "os") as system:
         assert main([name, str(SAMPLE)]) == 0
@@ -166,3 +168,13 @@ def test_without_the_extra(tmp_path):
     assert "needs scipy, vsl_ial, matplotlib: install oklchplus[eval]" in message
     assert status == "1"
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("preset", ["paper", "balanced"])
+def test_a_refit_that_is_no_better_says_to_keep_the_preset(command, preset):
+    output = command("fit", SAMPLE, "--preset", preset)[1]
+    theirs = {"paper": "the paper's parameters", "balanced": "the balanced preset"}[preset]
+    text = " ".join(output.split())
+    assert f"does not beat {theirs}. Keep {theirs}." in text
+    assert "A preset's STRESS changes under cross-validation too, because" in text
+    assert output.splitlines()[-1].startswith("Parameters(")
