@@ -21,12 +21,13 @@ ColorClass = TypeVar("ColorClass", bound=type[coloraide.Color])
 
 
 def register(cls: ColorClass) -> ColorClass:
-    """Add every OkLCh+ plugin to a `Color` subclass, and return the class.
+    """Add every OkLCh+ plugin to a `Color` class, and return the class.
 
+    `register(coloraide.Color)` serves code that already imports ColorAide's own class.
     Plugins of ours that the class already has stay as they are, so a second call does nothing.
     """
     if not (isinstance(cls, type) and issubclass(cls, coloraide.Color)):
-        raise TypeError(f"register() takes a subclass of coloraide.Color, got {cls!r}")
+        raise TypeError(f"register() takes coloraide.Color or a subclass of it, got {cls!r}")
     missing = []
     for plugin in (
         OklabPlus(),

@@ -15,7 +15,7 @@ from coloraide_oklchplus import Color
 from colour_oklchplus import RGB_to_Oklabplus
 
 from .colour_oklchplus._input.images.image_cases import P3, png
-from .colour_oklchplus.oracle import CIEDE2000
+from .colour_oklchplus.oracle import CIEDE2000, expected_delta_E
 from .colour_oklchplus.support import warns
 from .support import PAGES, close
 
@@ -193,12 +193,35 @@ def test_the_palette_has_the_colour_of_a_narrow_stripe(recipe, background):
     assert [255, 0, 0] in palette.tolist()
 
 
-def test_pass_or_fail_pairs_by_label_and_refuses_a_misspelt_option(recipe):
+@pytest.mark.parametrize("headings", [["L", "a", "b"], ["L*", "a*", "b*"], [" L*", " a*", " b*"]])
+def test_pass_or_fail_for_many_batches_of_each_standard(recipe, headings):
+    standards = pd.DataFrame(
+        [[0, 30, 50, "red"], [-30, 0, 70, "blue"], [5, 5, 30, "unused"]], columns=[*"baL", "name"]
+    )
+    cases = [
+        ("-", "blue", 70.2, 0, -30),
+        ("lighter", "red", 53, 30.5, 0),
+        ("darker", "blue", 66, 0, -30),
+        ("more vivid", "red", 50, 37, 0),
+        ("less vivid", "blue", 70, 0, -23),
+        ("hue", "red", 50, 29.6, 5),
+        ("missing data", "red", 50, np.nan, 0),
+        ("missing data", "green", 50, 30, 0),
+    ]
+    batches = pd.DataFrame(cases, [9] * len(cases), ["expected", "name", *headings])
     check = recipe("check")
-    standards = pd.DataFrame([[50, 0, 0], [70, 9, 9], [30, 5, 5]], list("xyz"), list("Lab"))
-    batch = pd.DataFrame([[9, 9, 70.1], [0, 0, 53]], list("yx"), list("baL"))
-    assert check(batch, standards)["passes"].to_dict() == {"x": False, "y": True, "z": False}
+    result = check(batches, standards, "name")
+    assert result["why"].tolist() == batches["expected"].tolist()
+    assert result["passes"].tolist() == [True] + [False] * 7
+    with pytest.raises(ValueError, match="duplicate"):
+        check(batches, pd.concat([standards] * 2), "name")
 
+
+def test_pass_or_fail_refuses_a_misspelt_option():
+    RGB = np.array([[1, 0, 0], [0, 128 / 255, 0]])
+    ours, theirs = expected_delta_E(*RGB, "sRGB", "balanced"), CIEDE2000(*RGB)
+    page = " ".join(PAGES[os.path.join("docs", "tolerances.md")].split())
+    assert f"then {ours:.2f} in the balanced preset, where CIEDE2000 gives {theirs:.0f}." in page
     blocks = re.findall(r"(?s)```python\n(.*?)```", PAGES[os.path.join("docs", "tolerances.md")])
     assert len(blocks) == 2
     for block in blocks:
@@ -231,3 +254,15 @@ def test_a_diverging_colormap_is_centred_and_each_half_is_even(recipe, colors):
     steps = steps_of([Color("srgb", RGB) for RGB in colormap.colors])
     for half in (steps[:127], steps[127:]):
         assert max(half) < 1.05 * min(half)
+
+
+def test_the_table_is_off_for_a_frame_that_FFmpeg_tagged_as_BT2020(recipe, tmp_path):
+    chromaticities = [31270, 32900, 70800, 29200, 17000, 79700, 13100, 4600]
+    chunks = {"cHRM": np.array(chromaticities, ">u4").tobytes(), "gAMA": (50994).to_bytes(4)}
+    (tmp_path / "frame.png").write_bytes(
+        png(astronaut(), 8, 2, cICP=bytes([9, 14, 0, 1]), **chunks)
+    )
+    recipe("edit")("frame.png", "exact.png")
+    recipe("edit_by_table")("frame.png", "table.png")
+    difference = CIEDE2000(pixels_of("exact.png") / 255, pixels_of("table.png") / 255)
+    assert f"up to {difference.max():.0f} units off" in PAGES[os.path.join("docs", "recipes.md")]

@@ -62,3 +62,16 @@ def in_worker(text):
 def test_spawned_workers():
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         close(pool.submit(in_worker, "oklab(1 0.34 0)").result(), [0.5, 1, 0.5, 0, 1])
+
+
+def test_register_serves_code_that_has_imported_the_hosts_class():
+    code = """
+        import coloraide
+        from coloraide import Color
+        black = Color("black")
+        from coloraide_oklchplus import register
+        register(coloraide.Color)
+        print(round(black.delta_e("white", method="oklchplus"), 6))
+        print(black.mix("white", space="oklabplus").convert("srgb").to_string(hex=True))
+    """
+    assert python(code).split() == ["1.0", "#444444"]

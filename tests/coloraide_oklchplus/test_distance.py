@@ -115,3 +115,10 @@ def test_a_class_with_its_own_plugins_gets_no_shortcut(name):
     close(white.delta_e(white.convert("hsl"), method="oklchplus"), 0)
     close(white.delta_e(teal, method="oklchplus"), expected(white, teal, PAPER))
     assert abs(expected(white, teal, PAPER) - expected(Color("white"), Color("teal"), PAPER)) > 1e-3
+
+
+def test_max_delta_e_in_the_units_of_CIEDE2000():
+    options = {"space": "oklab", "max_delta_e": 5, "delta_e": "oklchplus-balanced"}
+    assert len(Color.steps(["black", "white"], **options)) == 2
+    steps = Color.steps(["black", "white"], delta_e_args={"scalar": "CIEDE2000"}, **options)
+    assert len(steps) > 87 / 5  # Black to white is 87 units.
