@@ -250,6 +250,8 @@ def test_a_path_that_has_one_space():
     Mine.register(Physical())
     with pytest.raises(ValueError, match="pass space='xyz-d65'"):
         Mine("red").mix("blue", path="physical", **EVEN)
+    mixed = Mine("black").mix("white", path="physical", space="xyz-d65", **EVEN)
+    close(mixed.convert("oklabplus-balanced")["l"], 0.5, 0.005)  # The manual promises 1%.
 
 
 @pytest.mark.parametrize("out_space", [None, "srgb", "hsl", "rec2100-hlg", "rec2100-pq", "lab"])

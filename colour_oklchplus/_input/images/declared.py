@@ -131,7 +131,7 @@ def _from_code_points(primaries: int, curve: int, matrix: int, is_full_range: in
 
     pixels = "its pixels as floats on 0 to 1"
     if not is_full_range:
-        pixels += ", expanded with colour.legal_to_full"
+        pixels += ", expanded with colour.legal_to_full at the file's bit_depth"
     if curve in _CICP_HDR_CURVES and primaries in _CICP_LINEAR_SPACES:
         description += ", which is HDR"
         remedy = (  # ITU-R BT.2408 puts the diffuse white of HDR at 203 cd/m².

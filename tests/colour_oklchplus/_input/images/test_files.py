@@ -14,6 +14,7 @@ import tifffile
 from PIL import Image
 
 from colour_oklchplus import RGB_to_Oklabplus
+from tests.colour_oklchplus.oracle import expected_Oklabplus
 from tests.colour_oklchplus.support import warns
 from tests.support import close
 
@@ -50,6 +51,14 @@ def test_the_advice_on_HDR_gives_white_for_white(primaries, curve, white):
 def test_other_cICP(numbers, advice):
     with warns(f"cICP.*{advice}"):
         RGB_to_Oklabplus(opened(png(CODES, 8, 2, cICP=bytes(numbers))))
+
+
+def test_the_advice_on_a_narrow_range_gives_black_and_white():
+    image = opened(png([[[16] * 3, [235] * 3]], 8, 2, cICP=bytes([1, 13, 0, 0])))
+    with warns("floats on 0 to 1, expanded with colour.legal_to_full at the file's bit_depth"):
+        RGB_to_Oklabplus(image)
+    RGB = colour.legal_to_full(np.asarray(image) / 255, bit_depth=8)
+    close(RGB_to_Oklabplus(RGB, "sRGB"), greys(0, 1))
 
 
 @pytest.mark.parametrize("numbers", [[2, 2, 0, 1], [5, 5, 0, 1], [1, 13, 1, 1]])
@@ -94,6 +103,9 @@ def test_each_page_of_a_TIFF_has_its_own_profile():
         image.seek(page)
         with warns('several frames.*pop."icc_profile".'):
             close(RGB_to_Oklabplus(image), RGB_to_Oklabplus(CODES, name), 0)
+    copy = image.copy()
+    copy.info.pop("icc_profile")
+    close(RGB_to_Oklabplus(copy), expected_Oklabplus(CODES / 255, "sRGB"))
 
 
 @pytest.mark.parametrize("kind", ["PNG", "TIFF", "GIF", "PPM", "JPEG"])

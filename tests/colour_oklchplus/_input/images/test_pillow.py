@@ -117,6 +117,7 @@ def test_a_key_whose_depth_is_lost():
     for image in (grey, deep):
         with warns("transparent colour.*another depth.*Image.open"):
             RGB_to_Oklabplus(image.copy())
+    close(RGB_to_Oklabplus(grey, background="#fff"), greys(0, 1, 1))
     with warns("16-bit file"):
         close(RGB_to_Oklabplus(deep, background="#fff"), greys(1))
 
@@ -157,6 +158,7 @@ def test_12_bit_and_signed_TIFFs():
     close(RGB_to_Oklabplus(twelve), greys(1, 0.2))
     with warns("signed values"):
         RGB_to_Oklabplus(tiff(np.int8([[-1, 1]])))
+    close(RGB_to_Oklabplus(np.dstack([np.int8([[-1, 1]])] * 3)), greys(-1, 1))
 
 
 @pytest.mark.parametrize("kind", ["GIF", "PNG", "TIFF"])

@@ -12,15 +12,6 @@ HEADER, BODY = SAMPLE.read_text().split("\n", 1)
 ROWS = np.loadtxt(BODY.splitlines(), delimiter=",")
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(*lines, **options):
-        (tmp_path / "pairs.csv").write_text("\n".join(lines), encoding="utf-8")
-        return read_pairs(tmp_path / "pairs.csv", **options)
-
-    return read
-
-
 def with_dV(dV, *more):
     return [",".join(map(str, row)) for row in np.column_stack([ROWS[:, :6], dV, *more]).tolist()]
 

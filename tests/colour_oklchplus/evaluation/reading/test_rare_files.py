@@ -4,7 +4,7 @@ import colour
 import numpy as np
 import pytest
 
-from colour_oklchplus.evaluation import read_pairs, score
+from colour_oklchplus.evaluation import score
 from tests.support import close
 
 from .file_cases import BODY, CLEAN, D50, HEADER, expected, scores, with_column
@@ -14,15 +14,6 @@ NUMBERED = "L1=1,a1=2,b1=3,L2=4,a2=5,b2=6,dV=7"
 
 def scores_of(pairs):
     return scores(score(pairs))
-
-
-@pytest.fixture
-def read(tmp_path):
-    def call(text, **options):
-        (tmp_path / "pairs.csv").write_text(text, encoding="utf-8")
-        return read_pairs(tmp_path / "pairs.csv", **options)
-
-    return call
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import colour
 import numpy as np
 import pytest
 
-from colour_oklchplus.evaluation import Pairs, read_pairs, score
+from colour_oklchplus.evaluation import Pairs, score
 from tests.support import close
 
 from .file_cases import (
@@ -33,12 +33,8 @@ def text_of(header, colours):
 
 
 @pytest.fixture
-def scored(tmp_path):
-    def call(text, **options):
-        (tmp_path / "pairs.csv").write_text(text, encoding="utf-8")
-        return scores(score(read_pairs(tmp_path / "pairs.csv", **options)))
-
-    return call
+def scored(read):
+    return lambda text, **options: scores(score(read(text, **options)))
 
 
 TWICE = f"{HEADER},dV\n" + BODY.replace("\n", ",1\n")
