@@ -41,6 +41,13 @@ def test_two_are_left_to_NumPy_in_float64(name):
     np.testing.assert_array_equal(getattr(elementary, name)(x.copy()), getattr(np, name)(x))
 
 
+@pytest.mark.parametrize("name", sorted(NAMES))
+def test_a_function_that_NumPy_vectorises_is_NumPys(name, monkeypatch):
+    monkeypatch.setattr(elementary, "_REPLACED", set())
+    expected = getattr(np, name)(POSITIVE)
+    np.testing.assert_array_equal(getattr(elementary, name)(POSITIVE.copy()), expected)
+
+
 def test_the_cube_root_in_float64_is_within_two_units_in_the_last_place():
     """Each root has 17 bits, so that its cube is exact."""
     roots = np.ldexp(np.arange(2**16, 2**17, 7.0)[:, None], np.arange(-358, 320, 5))
