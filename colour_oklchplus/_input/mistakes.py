@@ -269,6 +269,7 @@ RULES = (
         _conclusive(_is_too_light_for_scale_1),
         'looks like CIE Lab on 0 to 100, but the domain-range scale is "1". Divide it by 100. '
         + _AS_MEANT,
+        needs_value_over=inf,  # It never applies on the reference scale.
     ),
     Rule(
         ("unnamed",),

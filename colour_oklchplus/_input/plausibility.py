@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from functools import cache
-from math import inf, isnan
+from math import isnan
+
+import numpy as np
 
 from .._engine.extrema import maximum_of
 from .._engine.hints import Array, Tensor
@@ -49,9 +51,9 @@ def _apply_rules(
     """Warn of the first mistake for which the named arrays give enough evidence."""
     if not arrays:
         return
-    bound = _upper_bound(arrays) if scale == "reference" else inf
+    bound = _upper_bound(arrays) if scale == "reference" else None
     for rule in _rules_for(reading):
-        if bound <= rule.needs_value_over:
+        if bound is not None and bound <= rule.needs_value_over:
             continue
         findings = [_evidence(rule, array, scale) for _, array in arrays]
         if Evidence.AGAINST not in findings:
@@ -70,15 +72,15 @@ def _apply_rules(
                 return
 
 
-def _upper_bound(arrays: list[tuple[str, Array]]) -> float:
-    """A bound on all values. It is infinite unless the arrays are small and hold no NaN."""
+def _upper_bound(arrays: list[tuple[str, Array]]) -> float | None:
+    """A bound on all values, or None unless they are in small arrays that hold no NaN."""
     bound = 0.0
     for _, array in arrays:
-        if is_tensor(array) or not 0 < array.size <= COLOURS_IN_A_PIECE:
-            return inf
+        if not isinstance(array, np.ndarray) or not 0 < array.size <= COLOURS_IN_A_PIECE:
+            return None
         largest = maximum_of(array)
         if isnan(largest):
-            return inf
+            return None
         bound = max(bound, largest)
     return bound
 

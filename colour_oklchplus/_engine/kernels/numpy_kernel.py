@@ -197,7 +197,10 @@ def _forward_paper(planes: Array, parameters: Parameters) -> None:
     L, n = planes[0], parameters.n
     np.copysign(_power(np.abs(L), parameters.alpha), L, out=L)
     square = _chroma_squared(planes)
-    planes[1:] /= np.sqrt(square) + _power(square, (1 - n) / 2, n * log(parameters.sigma))
+    divisor = _power(square, (1 - n) / 2, n * log(parameters.sigma))
+    divisor += np.sqrt(square, out=square)
+    ab = planes[1:]
+    ab /= divisor
 
 
 def _inverse_paper(planes: Array, parameters: Parameters) -> None:

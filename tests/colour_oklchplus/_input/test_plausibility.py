@@ -307,6 +307,6 @@ def test_a_large_b_that_is_no_hue_is_silent(a):
 @pytest.mark.parametrize("rule", [rule for rule in RULES if rule.needs_value_over > 0])
 @pytest.mark.parametrize("dtype", [float, np.uint8])
 def test_a_rule_that_is_skipped_would_not_have_applied(rule, dtype):
-    corners = [*product([0, 0.5, 1], repeat=3)] * np.array(rule.needs_value_over)
+    corners = [*product([0, 0.5, 1], repeat=3)] * np.array(min(rule.needs_value_over, 255))
     for values in (corners, *corners):
         assert rule.test(values.astype(dtype), "reference") is Evidence.AGAINST
