@@ -17,6 +17,9 @@ from .trials import WHITE, Trials, WHITE_xy
 
 Formula = Callable[[Trials], NDArray[Any]]
 
+# The paper's viewing conditions for CAM16: in cd/m², and in percent of white.
+ADAPTING_LUMINANCE, BACKGROUND = 64, 20
+
 
 def oklchplus(pairs: Trials, parameters: Parameters = PAPER) -> NDArray[Any]:
     """The model itself, as users call it."""
@@ -36,8 +39,10 @@ def with_curve(pairs: Trials, alpha: float, curve: Callable[[Floats], Floats]) -
 
 
 def CAM16UCS(XYZ: Floats) -> Floats:
-    """CAM16-UCS under the paper's conditions: D65, 64 cd/m², average surround."""
-    return np.asarray(colour.XYZ_to_CAM16UCS(XYZ, XYZ_w=WHITE, L_A=64, Y_b=20))
+    """CAM16-UCS under the paper's conditions, with D65 and an average surround."""
+    return np.asarray(
+        colour.XYZ_to_CAM16UCS(XYZ, XYZ_w=WHITE, L_A=ADAPTING_LUMINANCE, Y_b=BACKGROUND)
+    )
 
 
 def sUCS(XYZ: Floats) -> Floats:

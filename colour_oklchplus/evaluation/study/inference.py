@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import fmean
 
 import colour
 import numpy as np
 
-from ..scoring.formulas import FORMULAS, strata
+from ..scoring.formulas import ADAPTING_LUMINANCE, BACKGROUND, FORMULAS, strata
 from ..scoring.report import Report, Rows
 from ..scoring.trials import WHITE, Trials
 from . import published
@@ -50,7 +51,9 @@ def _scores(seed: int) -> Iterator[tuple[str, str, str, float]]:
     """For one draw of pairs, each reference distance, formula, gamut or stratum, and STRESS."""
     for gamut in GAMUTS:
         XYZ = decoded(np.random.default_rng(seed).random((2, PAIRS_PER_GAMUT, 3)), gamut)
-        seen = colour.XYZ_to_CAM16(100 * XYZ, 100 * WHITE, L_A=64, Y_b=20, compute_H=False)
+        seen = colour.XYZ_to_CAM16(
+            100 * XYZ, 100 * WHITE, ADAPTING_LUMINANCE, BACKGROUND, compute_H=False
+        )
         JMh = np.stack([np.asarray(x) for x in (seen.J, seen.M, seen.h)], axis=-1)
         coordinates = {
             "inferred": colour.models.JCh_to_Jab(JMh) / [100, 1, 1],
@@ -60,9 +63,11 @@ def _scores(seed: int) -> Iterator[tuple[str, str, str, float]]:
         if gamut == "sRGB":
             parts |= strata(coordinates["inferred"])
 
+        drawn = Trials.of(XYZ, np.ones(PAIRS_PER_GAMUT))  # Each reference gives its own dV below.
+        predictions = {formula: FORMULAS[formula](drawn) for formula in COMPARED}
         for reference, (first, second) in coordinates.items():
-            pairs = Trials.of(XYZ, np.linalg.norm(first - second, axis=-1))
-            for formula in COMPARED:
-                dE = FORMULAS[formula](pairs)
-                for column, part in parts.items():
-                    yield reference, formula, column, pairs.select(part).stress(dE[part])
+            pairs = replace(drawn, dV=np.linalg.norm(first - second, axis=-1))
+            for column, part in parts.items():
+                some = pairs.select(part)
+                for formula, dE in predictions.items():
+                    yield reference, formula, column, some.stress(dE[part])
