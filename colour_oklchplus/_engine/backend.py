@@ -101,14 +101,12 @@ def choose_vectorised(
 ) -> Backend:
     """As `choose`, but NumPy's or Numba's however few the colours are."""
     threads = allowed_threads(count // COLOURS_PER_THREAD)
-    precision = _precision(dtype)
-    block = _numpy_block(precision, operands, count, threads)
-    on_numpy = Backend(numpy_kernel, precision, block, min(threads, MOST_NUMPY_THREADS))
+    on_numpy = _with_block_for(numpy_backend(dtype, threads), operands, count)
     # Polar input spends its time in sines and cosines, which Numba does no faster.
     if not _is_numba_allowed() or operands[0].steps.curve == "polar":
         return on_numpy
 
-    task = Task(direction, precision)
+    task = Task(direction, on_numpy.precision)
     if task not in _loaded:
         _load_if_due(task, _cost(count * len(operands), on_numpy))
     if task not in _loaded:
@@ -118,7 +116,7 @@ def choose_vectorised(
     threads = min(threads, MOST_NUMBA_THREADS, cores)
     # Each thread gets as many blocks, so that none waits for the others.
     blocks_per_thread = ceil(count / (_numba_block(direction, operands, count) * threads))
-    return Backend(kernel, precision, ceil(count / (blocks_per_thread * threads)), threads)
+    return Backend(kernel, task.precision, ceil(count / (blocks_per_thread * threads)), threads)
 
 
 def numpy_backend(dtype: ResultType, threads: int = 1) -> Backend:
@@ -146,15 +144,13 @@ def warm_up() -> bool:
     return _is_numba_allowed()
 
 
-def _numpy_block(
-    precision: Precision, operands: Sequence[ArrayOperand], count: int, threads: int
-) -> int:
-    """The most colours to give NumPy at a time."""
+def _with_block_for(on_numpy: Backend, operands: Sequence[ArrayOperand], count: int) -> Backend:
+    """NumPy's backend, with the size of block that suits these operands."""
     if any(operand.steps.unpack for operand in operands):  # That step is always in float64.
-        return NUMPY_BLOCK[np.float64]
-    if threads > 1 and _are_contiguous(operands, count):
-        return NUMPY_BLOCK_THREADED[precision]
-    return NUMPY_BLOCK[precision]
+        return on_numpy._replace(block=NUMPY_BLOCK[np.float64])
+    if on_numpy.threads > 1 and _are_contiguous(operands, count):
+        return on_numpy._replace(block=NUMPY_BLOCK_THREADED[on_numpy.precision])
+    return on_numpy
 
 
 def _numba_block(direction: Direction, operands: Sequence[ArrayOperand], count: int) -> int:
