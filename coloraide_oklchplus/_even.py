@@ -24,7 +24,8 @@ from ._arc_length import ArcLengthTable, Point
 from ._fit import check_gamut, map_into
 from ._usage_warning import warn
 
-OPTIONS = ("path", "gamut", "spread", "parameters")
+# The method also has `gamut`, which the export takes with any method.
+EVEN_OPTIONS = ("path", "spread", "parameters")
 # By difflib's ratio, "params" is this much like "parameters", and "speed" is less like "spread".
 LEAST_LIKENESS = 0.75
 
@@ -175,9 +176,10 @@ class Even(Interpolate):
 
 def _warn_of_mistaken_options(names: Iterable[str]) -> None:
     """Warn of options that were meant as ours. Any other may be the path's, now or in future."""
+    ours = (*EVEN_OPTIONS, "gamut")
     for name in names:
         ignored = f"The method '{Even.NAME}' ignores '{name}'"
         if name == "fit":
             warn(f"{ignored}; pass gamut='srgb' or the like, which maps by the class's FIT method")
-        elif meant := get_close_matches(name.lower(), OPTIONS, n=1, cutoff=LEAST_LIKENESS):
+        elif meant := get_close_matches(name.lower(), ours, n=1, cutoff=LEAST_LIKENESS):
             warn(f"{ignored}; the option is named '{meant[0]}'")

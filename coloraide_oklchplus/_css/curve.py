@@ -11,7 +11,7 @@ from coloraide.interpolate import Interpolator
 
 from .. import _host
 from .._color import Color, register
-from .._even import Even, InterpolatorEven
+from .._even import EVEN_OPTIONS, Even, InterpolatorEven
 from .._fit import check_gamut, map_into
 from .._spaces import OklabPlus, OkLChPlus, parameters_of
 from .._usage_warning import warn
@@ -23,7 +23,6 @@ Segment = Callable[[float], Swatch]
 
 # Rec. 2020's blue, the most saturated that a display shows, has 0.9 of Oklab chroma to lightness.
 MOST_SATURATION = 1.0
-EVEN_OPTIONS = ("path", "spread", "parameters")
 
 
 class ExactGradient:

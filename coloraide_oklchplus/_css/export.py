@@ -8,7 +8,8 @@ from coloraide.types import ColorInput
 
 from oklchplus._parameters import check_number
 
-from .curve import EVEN_OPTIONS, ExactGradient
+from .._even import EVEN_OPTIONS
+from .curve import ExactGradient
 from .layout import Layout, arrange
 from .notation import NOTATIONS
 from .placement import place_stops
