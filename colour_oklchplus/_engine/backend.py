@@ -19,7 +19,8 @@ from .kernels import numpy_kernel, reference
 from .kernels.numba.cache import is_warm
 from .kernels.protocol import ArrayOperand, Kernel
 from .locks import fork_safe_lock
-from .settings import allowed_threads, is_numba_switched_on
+from .settings import is_numba_switched_on
+from .threads import allowed_threads
 
 Direction = Literal["forward", "inverse"]
 

@@ -14,9 +14,10 @@ from oklchplus import Parameters
 from .. import _host
 from . import block_operations
 from .backend import Backend
-from .blocks import Index, blocks, run
+from .blocks import Index, blocks
 from .hints import Array, ResultType
 from .kernels.protocol import ArrayOperand, InverseSteps
+from .threads import run
 
 # The temporaries of a block take up to twice this, if colours are mapped by "nearest".
 TEMPORARY_BYTES = 8_000_000

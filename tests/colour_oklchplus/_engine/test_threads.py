@@ -11,9 +11,10 @@ import numpy as np
 import pytest
 
 import colour_oklchplus as plus
-from colour_oklchplus._engine import backend, blocks, blockwise
+from colour_oklchplus._engine import backend, blockwise
 from colour_oklchplus._engine.kernels import numpy_kernel
 from colour_oklchplus._engine.kernels.protocol import ArrayOperand, ForwardSteps
+from colour_oklchplus._engine.threads import run
 from tests.colour_oklchplus.oracle import delta_E, expected_Oklabplus, sample
 from tests.support import close, python
 
@@ -73,6 +74,50 @@ def test_NumPy_works_in_two_threads_at_once(monkeypatch):
     monkeypatch.setattr(numpy_kernel, "distance", after_meeting)
     assert not delta_E(*np.full((2, COUNT, 3), 50.0)).any()
     assert len(seen) == 2
+
+
+def test_an_error_in_any_thread_reaches_the_caller():
+    for bad in range(4):
+        with pytest.raises(ZeroDivisionError):
+            run(lambda index, bad=bad: 1 / (index - bad), iter(range(4)), 3)
+
+
+def test_threads_share_the_blocks():
+    meeting, done = threading.Barrier(3, timeout=30), []
+    run(lambda index: (meeting.wait(), done.append(index)), iter(range(6)), 3)
+    assert sorted(done) == [*range(6)]
+
+
+def test_the_caller_works_alone_if_no_thread_can_start(monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't create new thread at interpreter shutdown")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    run((done := []).append, iter(range(5)), 3)
+    assert sorted(done) == [*range(5)]
+
+
+@pytest.mark.parametrize("moment", ["starting", "working"])
+def test_Ctrl_C_stops_every_thread(moment, monkeypatch):
+    start, done, before = threading.Thread.start, [], threading.active_count()
+    caller = threading.current_thread()
+
+    def start_only_one(thread):
+        if moment == "starting" and threading.active_count() > before:
+            raise KeyboardInterrupt
+        start(thread)
+
+    def work(index):
+        if threading.current_thread() is caller:
+            raise KeyboardInterrupt
+        done.append(index)
+        time.sleep(0.01)
+
+    monkeypatch.setattr(threading.Thread, "start", start_only_one)
+    with pytest.raises(KeyboardInterrupt):
+        run(work, iter(range(1000)), 3)
+    assert threading.active_count() == before
+    assert len(done) < 1000
 
 
 def awkward(count):
@@ -173,7 +218,7 @@ def difference(a, **options):
 )
 def test_the_memory_of_one_thread(path, prepare, call, megabytes, dtype, order, monkeypatch):
     """The blocks are those for two threads. Flare has the most temporaries."""
-    monkeypatch.setattr(blockwise, "run", lambda work, indexes, _: blocks.run(work, indexes, 1))
+    monkeypatch.setattr(blockwise, "run", lambda work, indexes, _: run(work, indexes, 1))
     values = np.asarray(prepare(sample((256, 1024), "sRGB")), order=order)
     call = partial(call, parameters="flare", dtype=dtype)
     call(values[0])  # This loads Numba.
