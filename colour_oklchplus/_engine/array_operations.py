@@ -33,7 +33,7 @@ def distance(
 ) -> Array:
     """`factor` times the distance between two operands."""
     first, second, shape = with_steps(a), with_steps(b), _common_shape(a, b)
-    backend = choose("forward", prod(shape), (first, second), dtype)
+    backend = choose(prod(shape), (first, second), parameters, dtype)
     measure = block_operations.distance
     if backend.kernel is not reference:
         first = _converted_if_reused(first, shape, parameters, backend)
@@ -53,7 +53,7 @@ def components(
 ) -> Array:
     """`factor` times ΔE, ΔL, ΔC and ΔH, along the first axis, as `a` less `b`."""
     first, second, shape = with_steps(a), with_steps(b), _common_shape(a, b)
-    backend = choose("forward", prod(shape), (first, second), dtype)
+    backend = choose(prod(shape), (first, second), parameters, dtype)
     # Most of this work is NumPy's with any kernel, so it gets NumPy's blocks and threads.
     on_numpy = numpy_backend(dtype, backend.threads)
     backend = backend._replace(block=on_numpy.block, threads=on_numpy.threads)
@@ -69,14 +69,14 @@ def components(
 def forward(operand: Operand, parameters: Parameters, factor: float, dtype: ResultType) -> Array:
     """`factor` times the operand in Oklab+."""
     source = with_steps(operand)
-    backend = choose("forward", prod(source.shape), (source,), dtype)
+    backend = choose(prod(source.shape), (source,), parameters, dtype)
     return blockwise.forward(backend, source, parameters, factor, dtype)
 
 
 def to_Oklab(operand: Operand) -> Operand:
     """The operand in Oklab, in float64: every step of `forward` but the last."""
     source = ArrayOperand(operand.array, with_steps(operand).steps._replace(applies_model=False))
-    backend = choose("forward", prod(source.shape), (source,), np.float64)
+    backend = choose(prod(source.shape), (source,), PAPER, np.float64)
     return Operand(blockwise.forward(backend, source, PAPER, 1.0, np.float64), Encoding("Oklab"))
 
 
@@ -91,7 +91,7 @@ def inverse(
     source, target = with_steps(operand), inverse_steps(result, mapping, parameters.flare)
     if mapping == "nearest":
         return nearest.inverse(source, parameters, target, dtype)
-    backend = choose("inverse", prod(source.shape), (source,), dtype)
+    backend = choose(prod(source.shape), (source,), parameters, dtype, target)
     return blockwise.inverse(backend, source, parameters, target, dtype)
 
 

@@ -35,7 +35,8 @@ def inverse_steps(result: Encoding, mapping: str | None, flare: float) -> Invers
         return linear
     if space.encode == "sRGB":
         return linear._replace(curve="sRGB")
-    return linear._replace(pack=partial(transfer, space.encode))
+    is_users = isinstance(space.encode, UsersFunction)
+    return linear._replace(pack=partial(transfer, space.encode), has_users_curve=is_users)
 
 
 def _is_worth_a_table(operand: Operand) -> bool:
@@ -80,7 +81,7 @@ def _with_RGB_decoding(
             return linear._replace(table=table)
     # Code values are decoded in one way, with a table or without, so that equal ones are 0 apart.
     if encoding.has_code_values or curve not in (None, "sRGB"):
-        return linear._replace(unpack=decode)
+        return linear._replace(unpack=decode, has_users_curve=isinstance(curve, UsersFunction))
     in_kernel = linear._replace(curve="sRGB" if curve else None)
     if background is None:
         return in_kernel._replace(gain=encoding.gain())

@@ -14,10 +14,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from oklchplus import Parameters
+
 from .hints import Precision, ResultType
 from .kernels import numpy_kernel, reference
 from .kernels.numba.cache import is_warm
-from .kernels.protocol import ArrayOperand, Kernel
+from .kernels.protocol import ArrayOperand, InverseSteps, Kernel
 from .locks import fork_safe_lock
 from .settings import is_numba_switched_on
 from .threads import allowed_threads
@@ -89,19 +91,29 @@ _is_warm: Callable[..., bool] = cache(is_warm)
 
 
 def choose(
-    direction: Direction, count: int, operands: Sequence[ArrayOperand], dtype: ResultType
+    count: int,
+    operands: Sequence[ArrayOperand],
+    parameters: Parameters,
+    dtype: ResultType,
+    target: InverseSteps | None = None,
 ) -> Backend:
-    """The backend for a call on `count` colours of each operand."""
+    """The backend for a call on `count` colours of each operand. Only an inverse has a `target`."""
     if count <= MOST_COLOURS_FOR_REFERENCE:
         return Backend(reference, _precision(dtype), NUMPY_BLOCK[np.float64])
-    return choose_vectorised(direction, count, operands, dtype)
+    return choose_vectorised(count, operands, parameters, dtype, target)
 
 
 def choose_vectorised(
-    direction: Direction, count: int, operands: Sequence[ArrayOperand], dtype: ResultType
+    count: int,
+    operands: Sequence[ArrayOperand],
+    parameters: Parameters,
+    dtype: ResultType,
+    target: InverseSteps | None = None,
 ) -> Backend:
     """As `choose`, but NumPy's or Numba's however few the colours are."""
-    threads = allowed_threads(count // COLOURS_PER_THREAD)
+    direction: Direction = "forward" if target is None else "inverse"
+    steps = [operand.steps for operand in operands] if target is None else [target]
+    threads = allowed_threads(count // COLOURS_PER_THREAD, steps, parameters)
     on_numpy = _with_block_for(numpy_backend(dtype, threads), operands, count)
     # Polar input spends its time in sines and cosines, which Numba does no faster.
     if not _is_numba_allowed() or operands[0].steps.curve == "polar":

@@ -59,8 +59,8 @@ def inverse(
     # the reference, so that a colour's result does not depend on how many others are searched.
     precision = np.float32 if dtype in (np.float32, np.uint8) else np.float64
     conversions = CONVERSIONS_PER_PIXEL * max(count, 1)
-    forward = choose_vectorised("forward", conversions, (operand,), precision)
-    backend = choose("inverse", count, (operand,), dtype)
+    forward = choose_vectorised(conversions, (operand,), parameters, precision)
+    backend = choose(count, (operand,), parameters, dtype, target)
     low, high = _encode(np.array([box.low, box.high])).tolist()
     steps = ForwardSteps(to_LMS=np.linalg.inv(from_LMS))
     converter = forward._replace(threads=1, block=CONVERSION_BLOCK[precision])

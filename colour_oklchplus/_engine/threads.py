@@ -1,30 +1,66 @@
-"""Decide how many threads a call may use, and share its blocks between them."""
+"""Decide how many threads a call may use, and share its blocks between them.
 
+No caller may notice the threads. So code that is neither ours nor the host's runs only in the
+caller's thread, and a thread is started only if it is a real one that can run.
+"""
+
+import inspect
 import os
+import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from math import ceil
 
+from oklchplus import Parameters
+
 from .blocks import Index
+from .kernels.protocol import ForwardSteps, InverseSteps
+from .locks import is_held_by_this_thread
+from .scale import scale_lock
 from .settings import own_setting
 
 
-def allowed_threads(wanted: int) -> int:
-    """How many of the `wanted` threads a call may use, with any kernel."""
+def allowed_threads(
+    wanted: int, steps: Iterable[ForwardSteps | InverseSteps], parameters: Parameters
+) -> int:
+    """How many of the `wanted` threads may take blocks through `steps`, with any kernel."""
     limit = own_setting("OKLCHPLUS_THREADS", least=1)
-    if wanted <= 1:
+    if wanted <= 1 or _runs_users_code(steps, parameters) or not _can_another_thread_run():
         return 1
     return min(wanted, limit or _OpenMP_threads() or _usable_cores())
 
 
+def _runs_users_code(steps: Iterable[ForwardSteps | InverseSteps], parameters: Parameters) -> bool:
+    """Whether a block may reach code of the user's.
+
+    That is a transfer function, or a method of a subclass of `Parameters`. All other arguments are
+    plain arrays and numbers by now, and NumPy calls no error callback while a block is computed.
+    """
+    return type(parameters) is not Parameters or any(each.has_users_curve for each in steps)
+
+
+def _can_another_thread_run() -> bool:
+    """Whether a new thread would run to its end while this one waits, and no other code here."""
+    if sys.is_finalizing():  # Python 3.11 would wait for ever for the thread to start.
+        return False
+    # gevent and eventlet replace this function when they make threads into greenlets. A wait for
+    # one would run the user's other greenlets in the middle of the host's switch of scale.
+    if not inspect.isbuiltin(threading.get_ident):
+        return False
+    # A transfer function has called us. Another thread could wait for the lock that it holds.
+    return not is_held_by_this_thread(scale_lock)
+
+
 def _OpenMP_threads() -> int | None:
-    """The limit that Dask and joblib set for their workers. It is not ours, so it is no error."""
+    """The limit that some pools set for their workers. It is not ours, so it is no error."""
     outermost = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
     return int(outermost) if outermost.isdecimal() else None
 
 
 def _usable_cores() -> int:
     """The cores that this process may run on. Only some systems tell that."""
+    if hasattr(os, "process_cpu_count"):  # from Python 3.13 on; it heeds PYTHON_CPU_COUNT
+        return os.process_cpu_count() or 1
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

@@ -35,6 +35,8 @@ class ForwardSteps(NamedTuple):
     It has a row for each channel, or one for all."""
     unpack: Callable[[Array], Floats] | None = None
     """Compositing, and curves that the kernels do not know. NumPy runs it on each block first."""
+    has_users_curve: bool = False
+    """Whether `unpack` calls a function of the user's."""
 
 
 class ArrayOperand(NamedTuple):
@@ -90,6 +92,8 @@ class InverseSteps(NamedTuple):
     gamut: Gamut | None = None
     is_clipped: bool = False
     """Whether the result is clipped to between 0 and `gain`, at the very end."""
+    has_users_curve: bool = False
+    """Whether `pack` calls a function of the user's."""
 
 
 def in_precision(numbers: Any, precision: Precision) -> Any:

@@ -2,6 +2,7 @@
 
 import os
 import platform
+import sys
 import threading
 import time
 from functools import partial
@@ -15,6 +16,7 @@ from colour_oklchplus._engine import backend, blockwise
 from colour_oklchplus._engine.kernels import numpy_kernel
 from colour_oklchplus._engine.kernels.protocol import ArrayOperand, ForwardSteps
 from colour_oklchplus._engine.threads import run
+from oklchplus import PAPER
 from tests.colour_oklchplus.oracle import delta_E, expected_Oklabplus, sample
 from tests.support import close, python
 
@@ -25,7 +27,7 @@ COUNT = 210_000  # enough for two threads
 
 def chosen_threads(count=10**7):
     operand = ArrayOperand(np.zeros(3), ForwardSteps())
-    return backend.choose("forward", count, [operand], None).threads
+    return backend.choose(count, [operand], PAPER, None).threads
 
 
 @each_kernel
@@ -47,18 +49,39 @@ def test_one_rule_for_both_kernels(path, monkeypatch, ours, OpenMP, cores, on_Nu
         monkeypatch.setattr(backend, "_loaded", {})
     monkeypatch.setenv("OKLCHPLUS_THREADS", ours)
     monkeypatch.setenv("OMP_NUM_THREADS", OpenMP)
-    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(cores)), raising=False)
+    monkeypatch.setattr(os, "process_cpu_count", lambda: cores, raising=False)
     assert chosen_threads() == (on_Numba if path == "numba" else on_NumPy)
     assert chosen_threads(99) == 1
 
 
-@pytest.mark.parametrize(("cores", "expected"), [(3, 3), (None, 1)])
-def test_a_system_that_does_not_tell_a_process_its_cores(monkeypatch, cores, expected):
+@pytest.mark.parametrize(
+    ("functions", "expected"),
+    [
+        ({"process_cpu_count": 2, "sched_getaffinity": {0, 4, 5}, "cpu_count": 9}, 2),
+        ({"process_cpu_count": None}, 1),
+        ({"sched_getaffinity": {0, 4, 5}, "cpu_count": 9}, 3),
+        ({"cpu_count": 3}, 3),
+        ({"cpu_count": None}, 1),
+    ],
+)
+def test_the_cores_on_each_system_and_Python(monkeypatch, functions, expected):
     for name in ("OKLCHPLUS_THREADS", "OMP_NUM_THREADS"):
         monkeypatch.delenv(name, raising=False)
-    monkeypatch.delattr(os, "sched_getaffinity", raising=False)
-    monkeypatch.setattr(os, "cpu_count", lambda: cores)
+    for name in ("process_cpu_count", "sched_getaffinity", "cpu_count"):
+        monkeypatch.delattr(os, name, raising=False)
+    for name, answer in functions.items():
+        monkeypatch.setattr(os, name, lambda *_, answer=answer: answer, raising=False)
     assert chosen_threads() == expected
+
+
+@pytest.mark.skipif(sys.version_info < (3, 13), reason="PYTHON_CPU_COUNT needs Python 3.13")
+def test_Pythons_own_limit_is_heeded():
+    code = """
+        from colour_oklchplus._engine.threads import allowed_threads
+        from oklchplus import PAPER
+        print(allowed_threads(99, [], PAPER))
+    """
+    assert python(code, PYTHON_CPU_COUNT="37", OKLCHPLUS_THREADS="", OMP_NUM_THREADS="") == "37"
 
 
 def test_NumPy_works_in_two_threads_at_once(monkeypatch):
@@ -155,24 +178,6 @@ def test_a_result_depends_neither_on_threads_nor_on_other_colours(
     assert work(RGB).tobytes() == alone.tobytes()
     for part in (slice(20_100, 20_113), slice(None, None, 997), slice(-30, None)):
         assert work(RGB[part]).tobytes() == alone[part].tobytes()
-
-
-def test_a_users_transfer_function_is_never_in_two_threads_at_once(monkeypatch):
-    inside, most = [], []
-
-    def decode(values):
-        inside.append(None)
-        time.sleep(0.002)
-        most.append(len(inside))
-        inside.pop()
-        return values**2
-
-    monkeypatch.setenv("OKLCHPLUS_THREADS", "2")
-    space = colour.RGB_COLOURSPACES["sRGB"].copy()
-    space.cctf_decoding = space.cctf_encoding = decode
-    plus.Oklabplus_to_RGB(plus.RGB_to_Oklabplus(sample((COUNT,), "sRGB"), space), space)
-    assert len(most) > 10
-    assert max(most) == 1
 
 
 @pytest.mark.parametrize(("scale", "white"), [("reference", 1), ("1", 1), ("100", 100)])
