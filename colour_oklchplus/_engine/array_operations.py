@@ -21,6 +21,7 @@ from .encoding import Encoding, Operand
 from .hints import Array, ResultType
 from .kernels import reference
 from .kernels.protocol import ArrayOperand, ForwardSteps
+from .kernels.workspace import Workspace
 from .loss import loss as loss
 
 # A broadcast operand of up to this many colours is converted once, and not at each use. Its copy
@@ -42,8 +43,8 @@ def distance(
             measure = block_operations.distance_of_code_values
     first, second = first.ready(shape, backend.precision), second.ready(shape, backend.precision)
 
-    def fill(index: Index, out: Array) -> None:
-        measure(backend, first.block(index), second.block(index), parameters, factor, out)
+    def fill(index: Index, out: Array, work: Workspace) -> None:
+        measure(backend, first.block(index), second.block(index), parameters, factor, out, work)
 
     return in_blocks(fill, shape, (), backend, dtype)[()]  # a scalar for one pair
 
@@ -59,9 +60,9 @@ def components(
     backend = backend._replace(block=on_numpy.block, threads=on_numpy.threads)
     first, second = first.ready(shape, backend.precision), second.ready(shape, backend.precision)
 
-    def fill(index: Index, out: Array) -> None:
+    def fill(index: Index, out: Array, work: Workspace) -> None:
         blocks = first.block(index), second.block(index)
-        block_operations.components(backend, *blocks, parameters, factor, out)
+        block_operations.components(backend, *blocks, parameters, factor, out, work)
 
     return np.moveaxis(in_blocks(fill, shape, (4,), backend, dtype), -1, 0)
 
@@ -123,7 +124,7 @@ def copy(array: Array) -> Array:
 def _apply(function: Callable[..., Any], array: Array) -> Array:
     """Run a function from three channels to three. A colour that is not finite becomes NaN."""
 
-    def fill(index: Index, out: Array) -> None:
+    def fill(index: Index, out: Array, work: Workspace) -> None:
         block_operations.apply(function, array[index].reshape(-1, 3), out)
 
     return in_blocks(fill, array.shape[:-1], (3,), numpy_backend(None), None)

@@ -44,11 +44,13 @@ MOST_NUMPY_THREADS = 4
 NUMPY_BLOCK = {np.float64: 16_384, np.float32: 32_768}
 # Larger blocks spare threads some of their wait for the interpreter lock. With these, the
 # temporaries just stay under 8 MB, so they serve only if the operands are not copied as well.
-NUMPY_BLOCK_THREADED = {np.float64: 32_768, np.float32: 65_536}
+NUMPY_BLOCK_THREADED = {np.float64: 49_152, np.float32: 65_536}
+# The inverse and the flare have more temporaries.
+NUMPY_BLOCK_THREADED_SMALLER = {np.float64: 32_768, np.float32: 61_440}
 # Between blocks, Numba's threads wait for each other in Python. So its blocks are as large as the
 # memory for their copies allows: largest if there is no copy, smallest if NumPy decodes them first.
 NUMBA_BLOCK_IN_PLACE = 262_144
-NUMBA_BLOCK_COPIED = 65_536
+NUMBA_BLOCK_COPIED = 49_152
 _DTYPES_READ_IN_PLACE = (np.uint8, np.float32, np.float64)
 
 
@@ -114,7 +116,8 @@ def choose_vectorised(
     direction: Direction = "forward" if target is None else "inverse"
     steps = [operand.steps for operand in operands] if target is None else [target]
     threads = allowed_threads(count // COLOURS_PER_THREAD, steps, parameters)
-    on_numpy = _with_block_for(numpy_backend(dtype, threads), operands, count)
+    has_many_temporaries = direction == "inverse" or parameters.flare > 0
+    on_numpy = _with_block_for(numpy_backend(dtype, threads), operands, count, has_many_temporaries)
     # Polar input spends its time in sines and cosines, which Numba does no faster.
     if not _is_numba_allowed() or operands[0].steps.curve == "polar":
         return on_numpy
@@ -157,13 +160,17 @@ def warm_up() -> bool:
     return _is_numba_allowed()
 
 
-def _with_block_for(on_numpy: Backend, operands: Sequence[ArrayOperand], count: int) -> Backend:
+def _with_block_for(
+    on_numpy: Backend, operands: Sequence[ArrayOperand], count: int, has_many_temporaries: bool
+) -> Backend:
     """NumPy's backend, with the size of block that suits these operands."""
-    if any(operand.steps.unpack for operand in operands):  # That step is always in float64.
-        return on_numpy._replace(block=NUMPY_BLOCK[np.float64])
-    if on_numpy.threads > 1 and _are_contiguous(operands, count):
-        return on_numpy._replace(block=NUMPY_BLOCK_THREADED[on_numpy.precision])
-    return on_numpy
+    for operand in operands:
+        if operand.steps.unpack:  # That step is always in float64.
+            return on_numpy._replace(block=NUMPY_BLOCK[np.float64])
+    if on_numpy.threads == 1 or not _are_contiguous(operands, count):
+        return on_numpy
+    sizes = NUMPY_BLOCK_THREADED_SMALLER if has_many_temporaries else NUMPY_BLOCK_THREADED
+    return on_numpy._replace(block=sizes[on_numpy.precision])
 
 
 def _numba_block(direction: Direction, operands: Sequence[ArrayOperand], count: int) -> int:

@@ -17,6 +17,7 @@ from .blocks import batches
 from .hints import Array
 from .kernels import reference
 from .kernels.protocol import ArrayOperand, InverseSteps
+from .kernels.workspace import Workspace
 
 # The share of differing pixels is estimated from one in this many. It is prime, so that the sample
 # does not follow a column of the image.
@@ -30,16 +31,21 @@ INSPECTED_ROWS = 32_768
 
 
 def forward(
-    backend: Backend, a: ArrayOperand, parameters: Parameters, factor: float, out: Array
+    backend: Backend,
+    a: ArrayOperand,
+    parameters: Parameters,
+    factor: float,
+    out: Array,
+    work: Workspace,
 ) -> None:
     """`factor` times the block in Oklab+."""
     a = a.unpacked(backend.precision)
     backend.tally(len(out))
-    if backend.kernel.forward(a, parameters, factor, out):
+    if backend.kernel.forward(a, parameters, factor, out, work):
         return
     for rows in _declined_rows(out, a):
         redone = out[rows]
-        reference.forward(a.take(rows), parameters, factor, redone)
+        reference.forward(a.take(rows), parameters, factor, redone, work)
         out[rows] = redone
 
 
@@ -50,15 +56,16 @@ def distance(
     parameters: Parameters,
     factor: float,
     out: Array,
+    work: Workspace,
 ) -> None:
     """`factor` times the distance between two blocks."""
     a, b = a.unpacked(backend.precision), b.unpacked(backend.precision)
     backend.tally(2 * len(out))
-    if backend.kernel.distance(a, b, parameters, factor, out):
+    if backend.kernel.distance(a, b, parameters, factor, out, work):
         return
     for rows in _declined_rows(out, a, b):
         redone = out[rows]
-        reference.distance(a.take(rows), b.take(rows), parameters, factor, redone)
+        reference.distance(a.take(rows), b.take(rows), parameters, factor, redone, work)
         out[rows] = redone
 
 
@@ -69,17 +76,18 @@ def distance_of_code_values(
     parameters: Parameters,
     factor: float,
     out: Array,
+    work: Workspace,
 ) -> None:
     """The same as `distance`, but equal pixels are skipped if there are many of them."""
     sample_differs = (a.array[::SAMPLE_STRIDE] != b.array[::SAMPLE_STRIDE]).any(axis=1)
-    if sample_differs.mean() > MOST_SHARE_TO_PICK:
-        distance(backend, a, b, parameters, factor, out)
+    if np.count_nonzero(sample_differs) > MOST_SHARE_TO_PICK * len(sample_differs):
+        distance(backend, a, b, parameters, factor, out, work)
         return
     out[:] = 0
     rows = np.flatnonzero(backend.kernel.differ(a.array, b.array))
     if len(rows):
-        distances = np.empty(len(rows), out.dtype)
-        distance(backend, a.take(rows), b.take(rows), parameters, factor, distances)
+        distances, work = work.take(rows, backend.precision)
+        distance(backend, a.take(rows), b.take(rows), parameters, factor, distances, work)
         out[rows] = distances
 
 
@@ -90,11 +98,13 @@ def components(
     parameters: Parameters,
     factor: float,
     out: Array,
+    work: Workspace,
 ) -> None:
     """`factor` times ΔE, ΔL, ΔC and ΔH, in the four columns of `out`."""
-    first, second = np.empty((2, len(out), 3), out.dtype)
-    forward(backend, a, parameters, 1.0, first)
-    forward(backend, b, parameters, 1.0, second)
+    first, work = work.take(out[:, :3])
+    second, work = work.take(first)
+    forward(backend, a, parameters, 1.0, first, work)
+    forward(backend, b, parameters, 1.0, second, work)
     (L1, a1, b1), (L2, a2, b2) = first.T, second.T
     C1, C2 = np.hypot(a1, b1), np.hypot(a2, b2)
     hue_angle = np.arctan2(a2 * b1 - a1 * b2, a1 * a2 + b1 * b2)
@@ -108,16 +118,23 @@ def components(
 
 
 def inverse(
-    backend: Backend, a: ArrayOperand, target: InverseSteps, parameters: Parameters, out: Array
+    backend: Backend,
+    a: ArrayOperand,
+    target: InverseSteps,
+    parameters: Parameters,
+    out: Array,
+    work: Workspace,
 ) -> None:
     """Convert a block of Oklab+ to `target`."""
     factor = gain_before_packing(target)
     backend.tally(len(out))
-    if not backend.kernel.inverse(a, target, parameters, factor, out):
+    if not backend.kernel.inverse(a, target, parameters, factor, out, work):
         for rows in _declined_rows(out, a):
             redone = out[rows]
-            reference.inverse(a.take(rows), target, parameters, factor, redone)
+            reference.inverse(a.take(rows), target, parameters, factor, redone, work)
             out[rows] = redone
+    if target.pack:
+        work.release()  # The host's curves need the room for their own temporaries.
     pack_and_clip(target, out)
 
 

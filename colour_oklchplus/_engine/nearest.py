@@ -23,6 +23,7 @@ from .blocks import Index, batches
 from .hints import Array, Precision, ResultType
 from .kernels.numpy_kernel import apply_sRGB, undo_sRGB
 from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
+from .kernels.workspace import Workspace
 
 # The weight of the linear term in that quadratic. This gives it the slope of sRGB's curve at black.
 LINEAR_TERM = 1 / 12.92
@@ -68,7 +69,7 @@ def inverse(
     one_thread = backend._replace(threads=1)
     unmapped = InverseSteps(from_LMS=from_LMS, curve=target.curve)
 
-    def fill(index: Index, out: Array) -> None:
+    def fill(index: Index, out: Array, work: Workspace) -> None:
         block = operand.block(index)
         out[:] = blockwise.inverse(one_thread, block, parameters, unmapped, backend.precision)
         # With sRGB's curve the box is from 0 to 1, so it serves for encoded values too.

@@ -19,6 +19,9 @@ from .locks import is_held_by_this_thread
 from .scale import scale_lock
 from .settings import own_setting
 
+Worker = Callable[[Iterator[Index]], None]
+"""What one thread does. It gets the indexes that fall to that thread."""
+
 
 def allowed_threads(
     wanted: int, steps: Iterable[ForwardSteps | InverseSteps], parameters: Parameters
@@ -66,14 +69,13 @@ def _usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def run(work: Callable[[Index], None], indexes: Iterator[Index], threads: int) -> None:
-    """Call `work` on each index. The threads end with the call, so a fork inherits no pool."""
+def run(worker: Worker, indexes: Iterator[Index], threads: int) -> None:
+    """Call `worker` once in each thread. They end with the call, so a fork inherits no pool."""
     if threads == 1:
-        for index in indexes:
-            work(index)
+        worker(indexes)
         return
 
-    queue = _WorkQueue(work, _interleaved(list(indexes), threads))
+    queue = _WorkQueue(worker, _interleaved(list(indexes), threads))
     # Plain threads, as an executor refuses work once the main thread has ended. Some versions of
     # Python then refuse a thread too, as Pyodide always does, and the caller does all the work.
     started = []
@@ -106,8 +108,8 @@ def _interleaved(indexes: list[Index], threads: int) -> Iterator[Index]:
 class _WorkQueue:
     """Indexes that several threads take one at a time, until none is left or one thread fails."""
 
-    def __init__(self, work: Callable[[Index], None], indexes: Iterator[Index]) -> None:
-        self.work = work
+    def __init__(self, worker: Worker, indexes: Iterator[Index]) -> None:
+        self.worker = worker
         self.indexes = indexes
         self.lock = threading.Lock()
         self.errors: list[BaseException] = []
@@ -115,11 +117,10 @@ class _WorkQueue:
     def drain(self) -> None:
         """Work in the calling thread. An error is kept for `run` to raise."""
         try:
-            while not self.errors:
-                with self.lock:
-                    index = next(self.indexes, None)
-                if index is None:
-                    return
-                self.work(index)
+            self.worker(iter(self._next_index, None))
         except BaseException as error:
             self.errors.append(error)
+
+    def _next_index(self) -> Index | None:
+        with self.lock:
+            return None if self.errors else next(self.indexes, None)

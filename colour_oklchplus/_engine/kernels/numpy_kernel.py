@@ -1,14 +1,13 @@
 """The kernel that uses NumPy alone. `protocol.Kernel` describes its four public functions.
 
 A block arrives with a colour in each row, and is transposed into `planes`: an array of shape
-(3, n) with one contiguous row for each channel. Most steps change the planes in place, because
-allocating temporaries would take much of the time. Where a step would overflow or lose digits, it
-gives NaN or infinity, and the engine hands that colour to the reference.
+(3, n) with one contiguous row for each channel. The steps change the planes in place, and take any
+others that they need from the `Workspace`. Where a step would overflow or lose digits, it gives NaN
+or infinity, and the engine hands that colour to the reference.
 """
 
 from functools import partial, reduce
 from math import cbrt, log, log1p
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +25,7 @@ from ..extrema import maximum_of, minimum_of
 from ..hints import Array
 from . import elementary
 from .protocol import ArrayOperand, InverseSteps, in_precision
+from .workspace import Workspace
 
 # A product between this and its reciprocal has all its digits. It is the smallest normal float,
 # with a margin for the terms that were summed into it.
@@ -33,48 +33,72 @@ SMALLEST_EXACT = {np.float64: 1e-290, np.float32: 1e-33}
 # With a toe, the sixth power of a dark grey's chroma would underflow in float32. So it is scaled
 # by the square of this power of two, and `toe_log_factor` takes that out again.
 UNDERFLOW_GUARD = 2.0**24
+# A power less 1 that is under this has lost over three digits. With the balanced preset, that is
+# only for colours darker than the first 8-bit grey.
+CANCELLATION_LIMIT = 1e-3
 # Gamut mapping has dozens of temporaries. For this many colours they take about 4 MB.
 MOST_COLOURS_TO_MAP = {np.float64: 16_384, np.float32: 32_768}
 
 _AB_TO_LMS, _LS_TO_LAB = np.array(AB_TO_LMS), np.array(LS_TO_LAB)
 
 
-def forward(a: ArrayOperand, parameters: Parameters, factor: float, out: Array) -> bool:
+def forward(
+    a: ArrayOperand, parameters: Parameters, factor: float, out: Array, work: Workspace
+) -> bool:
     """Convert a block to Oklab+."""
-    return _store(_to_Oklabplus(a, parameters, out.dtype), factor, out)
+    planes, work = work.take(out.T)
+    _to_Oklabplus(a, parameters, planes, work)
+    return _store(planes, factor, out)
 
 
 def distance(
-    a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, out: Array
+    a: ArrayOperand,
+    b: ArrayOperand,
+    parameters: Parameters,
+    factor: float,
+    out: Array,
+    work: Workspace,
 ) -> bool:
     """The distance between two blocks of the same length."""
-    squares = _to_Oklabplus(a, parameters, out.dtype)
-    squares -= _to_Oklabplus(b, parameters, out.dtype)
-    squares *= squares
-    return _store(np.sqrt(squares[0] + squares[1] + squares[2]), factor, out)
+    first, work = work.take(a.array.T[:3], out.dtype.type)  # without any alpha
+    second, work = work.take(first)
+    _to_Oklabplus(a, parameters, first, work)
+    _to_Oklabplus(b, parameters, second, work)
+    squares = np.square(np.subtract(first, second, out=first), out=first)
+    total = squares[0]
+    total += squares[1]
+    total += squares[2]
+    return _store(np.sqrt(total, out=total), factor, out)
 
 
 def inverse(
-    a: ArrayOperand, target: InverseSteps, parameters: Parameters, factor: float, out: Array
+    a: ArrayOperand,
+    target: InverseSteps,
+    parameters: Parameters,
+    factor: float,
+    out: Array,
+    work: Workspace,
 ) -> bool:
     """Convert a block of Oklab+ to `target`."""
-    planes = _decode(a, out.dtype)
+    planes, work = work.take(out.T)
+    _decode(a, planes, work)
     Oklab_with_flare = planes  # once the next step has changed it in place
     if parameters.flare:
-        planes = _inverse_flare(planes, parameters)
+        planes = _inverse_flare(planes, parameters, work)
     elif parameters.toe:
-        _inverse_toe(planes, parameters)
+        _inverse_toe(planes, parameters, work)
     else:
-        _inverse_paper(planes, parameters)
+        _inverse_paper(planes, parameters, work)
 
     if target.from_LMS is not None:
-        planes = _multiply(_host.OKLAB_TO_LMS, planes)
-        planes *= planes * planes
-        planes = _multiply(target.from_LMS, planes)
+        linear, work = work.take(planes)
+        planes = _from_Oklab(planes, target.from_LMS, linear, work)
     if target.gamut:
+        work.release()  # Gamut mapping needs the room for its own temporaries.
         _map_into_gamut(planes, Oklab_with_flare, target.gamut)
     if target.curve == "sRGB":
-        planes = apply_sRGB(planes)
+        encoded, work = work.take(planes)
+        planes = apply_sRGB(planes, out=encoded)
     return _store(planes, factor, out)
 
 
@@ -86,18 +110,17 @@ def differ(a: Array, b: Array) -> NDArray[np.bool_]:
     return np.ascontiguousarray(reduce(np.logical_or, shifted)[::width])
 
 
-def undo_sRGB(values: Array) -> Array:
-    """Decode sRGB's curve, to linear light."""
-    base = values + 0.055
+def undo_sRGB(values: Array, out: Array | None = None) -> Array:
+    """Decode sRGB's curve, to linear light. `out` is not `values` itself."""
+    base = np.add(values, 0.055, out=out)
     base /= 1.055
-    light = _power(base, 2.4)
-    np.copyto(light, np.divide(values, 12.92, out=base), where=values <= SRGB_KNEE)
-    return light
+    light = _power(base, 2.4, out=base)
+    return np.divide(values, 12.92, out=light, where=values <= SRGB_KNEE)
 
 
-def apply_sRGB(values: Array) -> Array:
-    """Encode linear light with sRGB's curve."""
-    encoded = _power(values, 1 / 2.4)
+def apply_sRGB(values: Array, out: Array | None = None) -> Array:
+    """Encode linear light with sRGB's curve. `out` is not `values` itself."""
+    encoded = _power(values, 1 / 2.4, out=out)
     encoded *= 1.055
     encoded -= 0.055
     np.putmask(encoded, values <= SRGB_LINEAR_KNEE, values * 12.92)
@@ -113,62 +136,92 @@ def toe_log_factor(parameters: Parameters) -> float:
 # From a block to planes, and back.
 
 
-def _to_Oklabplus(operand: ArrayOperand, parameters: Parameters, dtype: Any) -> Array:
-    """Take a block through its steps, and return planes."""
-    planes, steps = _decode(operand, dtype), operand.steps
-    if steps.to_LMS is not None:
-        planes = _multiply(steps.to_LMS, planes)
-        planes = _multiply(_host.LMS_TO_OKLAB, elementary.cbrt(planes))
-    if not steps.applies_model:
-        return planes
+def _to_Oklabplus(
+    operand: ArrayOperand, parameters: Parameters, planes: Array, work: Workspace
+) -> None:
+    """Take a block through its steps, into `planes`."""
+    _to_Oklab(operand, planes, work)
+    if not operand.steps.applies_model:
+        return
     if parameters.toe:
-        _forward_toe(planes, parameters)
+        _forward_toe(planes, parameters, work)
     elif parameters.flare:
-        _forward_flare(planes, parameters)
+        _forward_flare(planes, parameters, work)
     else:
-        _forward_paper(planes, parameters)
-    return planes
+        _forward_paper(planes, parameters, work)
 
 
-def _decode(operand: ArrayOperand, dtype: Any) -> Array:
-    """Copy a block into planes, through its table or else its gain and curve."""
+def _to_Oklab(operand: ArrayOperand, planes: Array, work: Workspace) -> None:
+    """Take a block through the steps that come before the model."""
+    to_LMS = operand.steps.to_LMS
+    if to_LMS is None:
+        _decode(operand, planes, work)
+        return
+    linear, work = work.take(planes)
+    _decode(operand, linear, work)
+    LMS = _multiply(to_LMS, linear, out=planes)
+    roots = elementary.cbrt(LMS, linear, work)
+    _multiply(_host.LMS_TO_OKLAB, roots, out=planes)
+
+
+def _from_Oklab(Oklab: Array, from_LMS: Array, out: Array, work: Workspace) -> Array:
+    """From Oklab to linear RGB or XYZ."""
+    LMS, work = work.take(Oklab)
+    roots = _multiply(_host.OKLAB_TO_LMS, Oklab, out=out)
+    _cube(roots, out=LMS)
+    return _multiply(from_LMS, LMS, out=out)
+
+
+def _decode(operand: ArrayOperand, planes: Array, work: Workspace) -> None:
+    """Copy a block into `planes`, through its table or else its gain and curve."""
     block, steps = operand
     if steps.table is not None:
-        return _look_up(steps.table, block)
-    planes = np.array(block.T, dtype, order="C")
+        _look_up(steps.table, block, planes, work)
+        return
+    encoded = planes
+    if steps.curve == "sRGB":  # Only this curve cannot be undone in place.
+        encoded, work = work.take(planes)
+    encoded[...] = block.T
     if steps.gain != (1, 1, 1):
-        planes *= np.array(steps.gain, dtype)[:, None]
+        encoded *= np.array(steps.gain, planes.dtype)[:, None]
 
     if steps.curve == "Lab":
-        _undo_Lab(planes)
+        _undo_Lab(planes, work)
     elif steps.curve == "sRGB":
-        planes = undo_sRGB(planes)
+        undo_sRGB(encoded, out=planes)
     elif steps.curve == "polar":
         _, chroma, hue = planes
         planes[1], planes[2] = chroma * np.cos(hue), chroma * np.sin(hue)
-    return planes
 
 
-def _look_up(table: Array, block: Array) -> Array:
-    """Planes of linear RGB for a block of code values."""
-    index = block.T.astype(np.intp, order="C")
-    if len(index) == 4:  # with alpha
-        index = index[:3] + 256 * index[3]
+def _look_up(table: Array, block: Array, out: Array, work: Workspace) -> None:
+    """Linear RGB for a block of code values."""
+    codes, work = work.take(block.T, np.intp)
+    codes[...] = block.T
+    index = codes[:3]
+    if len(codes) == 4:  # with alpha
+        index += np.multiply(codes[3], 256, out=codes[3])
     if len(table) == 3:  # with a row for each channel
         index += table.shape[1] * np.arange(3)[:, None]
-    return table.take(index, mode="wrap")  # All are in range, and this mode is the fastest.
+    table.take(index, out=out, mode="wrap")  # All are in range, and this mode is the fastest.
 
 
-def _undo_Lab(planes: Array) -> None:
+def _undo_Lab(planes: Array, work: Workspace) -> None:
     """From CIE Lab to XYZ over its white."""
-    roots = np.empty_like(planes)
-    f = np.divide(planes[0] + 16, 116, out=roots[1])
-    np.add(planes[1] / 500, f, out=roots[0])
-    np.subtract(f, planes[2] / 200, out=roots[2])
-    np.multiply(roots, roots, out=planes)
-    planes *= roots
-    (below_knee,) = (roots <= LAB_KNEE).ravel().nonzero()
-    planes.reshape(-1)[below_knee] = (roots.take(below_knee) - LAB_BLACK) * LAB_SLOPE
+    roots, work = work.take(planes)
+    L, a, b = planes[0], planes[1], planes[2]
+    L += 16
+    a /= 500
+    b /= 200
+    f = np.divide(L, 116, out=roots[1])
+    np.add(a, f, out=roots[0])
+    np.subtract(f, b, out=roots[2])
+    _cube(roots, out=planes)
+
+    is_below_knee, work = work.take(roots, bool)
+    np.less_equal(roots, LAB_KNEE, out=is_below_knee)
+    roots -= LAB_BLACK
+    np.multiply(roots, LAB_SLOPE, out=planes, where=is_below_knee)
 
 
 def _map_into_gamut(RGB: Array, Oklab: Array, box: gamut.Gamut) -> None:
@@ -192,48 +245,57 @@ def _store(planes: Array, factor: float, out: Array) -> bool:
 # The paper's formula.
 
 
-def _forward_paper(planes: Array, parameters: Parameters) -> None:
+def _forward_paper(planes: Array, parameters: Parameters, work: Workspace) -> None:
     """Scale a and b by C'/C = 1 / (C + σ^n · C^(1 − n)), which takes one power and no angle."""
-    L, n = planes[0], parameters.n
-    np.copysign(_power(np.abs(L), parameters.alpha), L, out=L)
-    square = _chroma_squared(planes)
-    divisor = _power(square, (1 - n) / 2, n * log(parameters.sigma))
+    L, ab, n = planes[0], planes[1:], parameters.n
+    _signed_power(L, parameters.alpha)
+
+    square, work = work.take(L)
+    divisor, work = work.take(L)
+    _chroma_squared(ab, square, spare=divisor)
+    _power(square, (1 - n) / 2, n * log(parameters.sigma), out=divisor)
     divisor += np.sqrt(square, out=square)
-    ab = planes[1:]
     ab /= divisor
 
 
-def _inverse_paper(planes: Array, parameters: Parameters) -> None:
-    L = planes[0]
-    np.copysign(_power(np.abs(L), 1 / parameters.alpha), L, out=L)
-    _expand_chroma(planes, parameters)
+def _inverse_paper(planes: Array, parameters: Parameters, work: Workspace) -> None:
+    _signed_power(planes[0], 1 / parameters.alpha)
+    _expand_chroma(planes[1:], None, parameters, work)
 
 
-def _expand_chroma(planes: Array, parameters: Parameters, fade: Array | float = 1.0) -> None:
-    """Invert the chroma curve, C = σ · (C' / (1 − C'))^(1/n), and undo the toe's `fade`."""
-    compressed = np.sqrt(_chroma_squared(planes))
-    odds = compressed / np.maximum(1 - compressed, 0)
-    chroma = _power(odds, 1 / parameters.n, log(parameters.sigma))
-    planes[1:] *= np.minimum(chroma / fade, CHROMA_CEILING) / compressed
+def _expand_chroma(ab: Array, fade: Array | None, parameters: Parameters, work: Workspace) -> None:
+    """Invert the chroma curve, C = σ · (C' / (1 − C'))^(1/n), and undo any toe's `fade`."""
+    square, work = work.take(ab[0])
+    rest, work = work.take(square)
+    compressed = np.sqrt(_chroma_squared(ab, square, spare=rest), out=square)
+    np.maximum(np.subtract(1.0, compressed, out=rest), 0.0, out=rest)
+    odds = np.divide(compressed, rest, out=rest)
+    chroma = _power(odds, 1 / parameters.n, log(parameters.sigma), out=odds)
+    if fade is not None:
+        chroma /= fade
+    np.minimum(chroma, CHROMA_CEILING, out=chroma)
+    ab *= np.divide(chroma, compressed, out=chroma)
 
 
 # The toe. `oklchplus._toe` defines T, the rise and the span.
 
 
-def _forward_toe(planes: Array, parameters: Parameters) -> None:
+def _forward_toe(planes: Array, parameters: Parameters, work: Workspace) -> None:
     """Scale a and b by C'/C = 1 / (C · (1 + (σ / faded chroma)^n)), and then lift L.
 
     With ratio = L³ / t, the sixth power of the faded chroma is (1 + t)² · C⁶ · (ratio / (1 +
     ratio))². Working with that power saves a cube root.
     """
-    L = planes[0]
-    signs = _remove_signs(L)
-    ratio = L * L
-    ratio *= L
+    L, ab = planes[0], planes[1:]
+    is_negative = _remove_signs(L)
+    ratio, work = work.take(L)
+    _cube(L, out=ratio)
     ratio *= 1 / parameters.toe
 
-    square = _chroma_squared(planes)
-    sixth = ratio / (ratio + 1)
+    square, work = work.take(L)
+    sixth, work = work.take(L)
+    _chroma_squared(ab, square, spare=sixth)
+    np.divide(ratio, np.add(ratio, 1, out=sixth), out=sixth)
     sixth *= square
     sixth *= UNDERFLOW_GUARD
     sixth *= sixth
@@ -241,69 +303,75 @@ def _forward_toe(planes: Array, parameters: Parameters) -> None:
     if _mark_inexact(sixth):
         is_black = L == 0
         np.putmask(sixth, is_black, 1)
-        np.copyto(planes[1:], square * 0, where=is_black)  # 0, or NaN for the reference
-    divisor = _power(sixth, -parameters.n / 6, toe_log_factor(parameters))
+        np.multiply(square, 0, out=ab, where=is_black)  # 0, or NaN for the reference
+    divisor = _power(sixth, -parameters.n / 6, toe_log_factor(parameters), out=sixth)
     divisor += 1
     divisor *= np.sqrt(square, out=square)
-    planes[1:] /= divisor
+    ab /= divisor
 
-    exponent = elementary.log1p(ratio)
-    exponent *= parameters.alpha / 3
-    lifted = elementary.expm1(exponent)
-    scale = 1 / span(parameters.alpha, parameters.toe)  # It rounds alike whatever `signs` is.
-    np.multiply(lifted, signs * scale, out=L)
+    lifted = _power_less_1(ratio, parameters.alpha / 3, out=square)
+    np.multiply(lifted, 1 / span(parameters.alpha, parameters.toe), out=L)
+    _restore_signs(L, is_negative)
 
 
-def _inverse_toe(planes: Array, parameters: Parameters) -> None:
-    signs = _remove_signs(planes[0])
-    rise = elementary.log1p(planes[0] * span(parameters.alpha, parameters.toe))
-    rise *= 1 / parameters.alpha
-    growth = elementary.expm1(rise)  # T / T₀ − 1
-    # L over the cube root of t. Its cube is (growth + 1)³ − 1, here in a form that does not cancel.
-    relative_L = elementary.cbrt(((growth + 3) * growth + 3) * growth)
-    fade = relative_L / (growth + 1)
+def _inverse_toe(planes: Array, parameters: Parameters, work: Workspace) -> None:
+    L, ab = planes[0], planes[1:]
+    is_negative = _remove_signs(L)
+    L *= span(parameters.alpha, parameters.toe)
+    growth, work = work.take(L)  # T / T₀ − 1
+    _power_less_1(L, 1 / parameters.alpha, out=growth)
+    # L³ / t is (growth + 1)³ − 1, here in a form that does not cancel.
+    ratio = ((growth + 3.0) * growth + 3.0) * growth
+    relative_L = elementary.cbrt(ratio, L, work)  # L over the cube root of t
+    fade = np.divide(relative_L, np.add(growth, 1.0, out=ratio), out=ratio)
     fade *= cbrt(1 + parameters.toe)
 
     smallest = cbrt(SMALLEST_EXACT[planes.dtype.type])
     if not minimum_of(relative_L) > smallest:  # also if there is a NaN
         relative_L[relative_L <= smallest] = np.nan
-        black = np.flatnonzero(planes[0] == 0)
+        black = np.flatnonzero(growth == 0)
         relative_L[black] = 0
         fade[black] = 1
-        planes[1:, black] *= 0  # NaN stays
-    _expand_chroma(planes, parameters, fade)
-    np.multiply(relative_L, signs * cbrt(parameters.toe), out=planes[0])
+        ab[:, black] *= 0  # NaN stays
+    _expand_chroma(ab, fade, parameters, work)
+    np.multiply(relative_L, cbrt(parameters.toe), out=L)
+    _restore_signs(L, is_negative)
 
 
-def _remove_signs(L: Array) -> Array | float:
-    """Make lightness positive and return its signs. Real colours need neither step."""
+def _remove_signs(L: Array) -> NDArray[np.bool_] | None:
+    """Make lightness positive, and say where it was not. For real colours that is None."""
     if minimum_of(L) >= 0:
-        return 1.0
-    signs: Array = np.copysign(1.0, L)
-    L *= signs
-    return signs
+        return None
+    is_negative = L < 0
+    np.negative(L, out=L, where=is_negative)
+    return is_negative
+
+
+def _restore_signs(L: Array, is_negative: NDArray[np.bool_] | None) -> None:
+    if is_negative is not None:
+        np.negative(L, out=L, where=is_negative)
 
 
 # The flare.
 
 
-def _forward_flare(planes: Array, parameters: Parameters) -> None:
+def _forward_flare(planes: Array, parameters: Parameters, work: Workspace) -> None:
     black = _is_black(planes)
-    _add_light(planes, parameters.flare)
+    _add_light(planes, parameters.flare, work)
     planes *= flare_gain(parameters)
-    _forward_paper(planes, parameters)
+    _forward_paper(planes, parameters, work)
     L = planes[0]
     L -= flare_offset(parameters)
     np.putmask(L, black, 0)
 
 
-def _inverse_flare(planes: Array, parameters: Parameters) -> Array:
+def _inverse_flare(planes: Array, parameters: Parameters, work: Workspace) -> Array:
     """Return Oklab, and leave in `planes` the Oklab with flare, which gamut mapping needs."""
     black = _is_black(planes)
     planes[0] += flare_offset(parameters)
-    _inverse_paper(planes, parameters)
+    _inverse_paper(planes, parameters, work)
     Oklab = planes / flare_gain(parameters)
-    _add_light(Oklab, -parameters.flare)
+    _add_light(Oklab, -parameters.flare, work)
     np.copyto(Oklab, 0, where=black)
     return Oklab
 
@@ -314,52 +382,88 @@ def _is_black(planes: Array) -> NDArray[np.bool_]:
     return is_black
 
 
-def _add_light(planes: Array, light: float) -> None:
+def _add_light(planes: Array, light: float, work: Workspace) -> None:
     """Add `light` to each cone response of Oklab, as `oklchplus._flare` does."""
-    old = _multiply(_AB_TO_LMS, planes[1:])
+    old, work = work.take(planes)
+    new, work = work.take(planes)
+    spare, work = work.take(planes)
+    _multiply(_AB_TO_LMS, planes[1:], out=old)
     old += planes[0]
-    new = elementary.cbrt(old * old * old + light)
-    divisor = new + old
+    cones = _cube(old, out=spare)
+    cones += light
+    elementary.cbrt(cones, new, work)
+    divisor = np.add(new, old, out=spare)
     divisor *= new
     divisor += np.square(old, out=old)
     lift = np.divide(light, divisor, out=divisor)  # new − old, in a form that does not cancel
     planes[0] += lift[1]
-    planes += _multiply(_LS_TO_LAB, lift[::2] - lift[1])
+    lift[::2] -= lift[1]
+    planes += _multiply(_LS_TO_LAB, lift[::2], out=old)
 
 
 # Arithmetic.
 
 
-def _multiply(matrix: Array, planes: Array) -> Array:
+def _multiply(matrix: Array, planes: Array, out: Array) -> Array:
     """The matrix product.
 
     BLAS rounds a colour according to its place in the block, so equal colours would differ.
+    `einsum` does not, except that it sums a lone colour in another order.
     """
-    columns = matrix.astype(planes.dtype, copy=False).T[..., None]
-    result: Array = columns[0] * planes[0]
-    for index in range(1, len(planes)):
-        result += columns[index] * planes[index]
-    return result
+    if planes.shape[1] == 1:
+        twice = _multiply(matrix, planes.repeat(2, axis=1), out.repeat(2, axis=1))
+        out[...] = twice[:, :1]
+    else:
+        np.einsum("ij,jn->in", matrix.astype(planes.dtype, copy=False), planes, out=out)
+    return out
 
 
-def _power(base: Array, exponent: float, log_factor: float = 0.0) -> Array:
+def _cube(base: Array, out: Array) -> Array:
+    np.square(base, out=out)
+    out *= base
+    return out
+
+
+def _power(base: Array, exponent: float, log_factor: float = 0.0, *, out: Array | None) -> Array:
     """base^exponent · e^log_factor. A logarithm and an exponential are faster than `np.power`."""
-    result = np.log(base)
+    result: Array = np.log(base, out=out)
     result *= exponent
     if log_factor:
         result += log_factor
     return np.exp(result, out=result)
 
 
-def _chroma_squared(planes: Array) -> Array:
+def _power_less_1(x: Array, exponent: float, out: Array) -> Array:
+    """(1 + x)^exponent − 1, for `x` that is not negative.
+
+    `log1p` and `expm1` are slow, so they serve only where the plain form cancels.
+    """
+    base = np.add(x, 1.0, out=out)
+    result = _power(base, exponent, out=base)
+    result -= 1.0
+    if not minimum_of(result) > CANCELLATION_LIMIT:  # also if there is a NaN
+        (small,) = ((result <= CANCELLATION_LIMIT) & (x > 0)).nonzero()
+        result[small] = np.expm1(exponent * np.log1p(x[small]))
+    return result
+
+
+def _signed_power(L: Array, exponent: float) -> None:
+    """A power that keeps the sign, in place."""
+    is_negative = _remove_signs(L)
+    _power(L, exponent, out=L)
+    _restore_signs(L, is_negative)
+
+
+def _chroma_squared(ab: Array, out: Array, spare: Array) -> Array:
     """a² + b². It is NaN where it lost digits, and 1 for greys, whose a and b then stay 0."""
-    a, b = planes[1], planes[2]
-    square: Array = a * a + b * b
-    if _mark_inexact(square):
+    a, b = ab[0], ab[1]
+    np.square(a, out=out)
+    out += np.square(b, out=spare)
+    if _mark_inexact(out):
         grey = (a == 0) & (b == 0)
-        np.putmask(square, grey, 1)
-        np.copyto(planes[1:], 0, where=grey)  # −0 would have a hue of 180°
-    return square
+        np.putmask(out, grey, 1)
+        np.copyto(ab, 0, where=grey)  # −0 would have a hue of 180°
+    return out
 
 
 def _mark_inexact(values: Array) -> bool:

@@ -15,6 +15,7 @@ from oklchplus import Parameters
 from ..blocks import Index
 from ..gamut import Gamut
 from ..hints import Array, Floats, Precision
+from .workspace import Workspace
 
 
 class ForwardSteps(NamedTuple):
@@ -111,14 +112,22 @@ class Kernel(Protocol):
     `forward`, `distance` and `inverse` compute in the dtype of `out`, and write `factor` times
     their result to it. They return False if a row may need to be computed again by the reference.
     A fast kernel asks for that by leaving NaN or infinity in the row, so it needs none of the
-    reference's rules for overflow and underflow.
+    reference's rules for overflow and underflow. `work` is the calling thread's own.
     """
 
-    def forward(self, a: ArrayOperand, parameters: Parameters, factor: float, out: Array) -> bool:
+    def forward(
+        self, a: ArrayOperand, parameters: Parameters, factor: float, out: Array, work: Workspace
+    ) -> bool:
         """Convert a block to Oklab+."""
 
     def distance(
-        self, a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, out: Array
+        self,
+        a: ArrayOperand,
+        b: ArrayOperand,
+        parameters: Parameters,
+        factor: float,
+        out: Array,
+        work: Workspace,
     ) -> bool:
         """Measure the distance in Oklab+ between two blocks of the same length, row by row."""
 
@@ -129,6 +138,7 @@ class Kernel(Protocol):
         parameters: Parameters,
         factor: float,
         out: Array,
+        work: Workspace,
     ) -> bool:
         """Convert a block of Oklab+ to `target`, as far as its `curve`."""
 

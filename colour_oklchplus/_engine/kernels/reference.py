@@ -18,9 +18,12 @@ from .. import gamut
 from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
 from ..hints import Array, Floats
 from .protocol import ArrayOperand, ForwardSteps, InverseSteps
+from .workspace import Workspace
 
 
-def forward(a: ArrayOperand, parameters: Parameters, factor: float, out: Array) -> bool:
+def forward(
+    a: ArrayOperand, parameters: Parameters, factor: float, out: Array, work: Workspace
+) -> bool:
     """Convert a block to Oklab+."""
     colours = [_forward(row, a.steps, parameters) for row in _rows(a)]
     _store(colours, factor, out)
@@ -28,7 +31,12 @@ def forward(a: ArrayOperand, parameters: Parameters, factor: float, out: Array) 
 
 
 def distance(
-    a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, out: Array
+    a: ArrayOperand,
+    b: ArrayOperand,
+    parameters: Parameters,
+    factor: float,
+    out: Array,
+    work: Workspace,
 ) -> bool:
     """The distance between two blocks of the same length."""
     first = [_forward(row, a.steps, parameters) for row in _rows(a)]
@@ -40,7 +48,12 @@ def distance(
 
 
 def inverse(
-    a: ArrayOperand, target: InverseSteps, parameters: Parameters, factor: float, out: Array
+    a: ArrayOperand,
+    target: InverseSteps,
+    parameters: Parameters,
+    factor: float,
+    out: Array,
+    work: Workspace,
 ) -> bool:
     """Convert a block of Oklab+ to `target`."""
     gain = a.steps.gain[0]

@@ -179,9 +179,9 @@ def test_the_search_in_float32_agrees_with_that_in_float64(path):
 def test_8_bits_are_searched_in_float32_and_with_reused_derivatives(monkeypatch):
     Lab, converted, forward = brightened_coffee(4), Counter(), numpy_kernel.forward
 
-    def counted(operand, parameters, factor, out):
+    def counted(operand, parameters, factor, out, work):
         converted[out.dtype.type] += len(out)
-        return forward(operand, parameters, factor, out)
+        return forward(operand, parameters, factor, out, work)
 
     monkeypatch.setattr(numpy_kernel, "forward", counted)
     nearest(Lab, dtype=np.uint8)

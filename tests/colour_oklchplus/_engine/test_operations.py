@@ -65,10 +65,10 @@ def test_equal_codes_of_different_depths_are_not_skipped():
 def test_a_reused_operand_is_converted_once(monkeypatch):
     decoded, decode = [], numpy_kernel._decode
 
-    def spy(operand, dtype):
+    def spy(operand, *others):
         if operand.steps.applies_model:
             decoded.append(len(operand.array))
-        return decode(operand, dtype)
+        return decode(operand, *others)
 
     monkeypatch.setattr(numpy_kernel, "_decode", spy)
     delta_E(sample((30, 1)), sample((40,)))

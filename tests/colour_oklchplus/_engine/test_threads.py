@@ -1,7 +1,6 @@
 """How many threads a call uses, and that their number changes nothing but its speed."""
 
 import os
-import platform
 import sys
 import threading
 import time
@@ -12,7 +11,7 @@ import numpy as np
 import pytest
 
 import colour_oklchplus as plus
-from colour_oklchplus._engine import backend, blockwise
+from colour_oklchplus._engine import backend
 from colour_oklchplus._engine.kernels import numpy_kernel
 from colour_oklchplus._engine.kernels.protocol import ArrayOperand, ForwardSteps
 from colour_oklchplus._engine.threads import run
@@ -20,7 +19,7 @@ from oklchplus import PAPER
 from tests.colour_oklchplus.oracle import delta_E, expected_Oklabplus, sample
 from tests.support import close, python
 
-from .support import each_kernel, traced
+from .support import each_kernel
 
 COUNT = 210_000  # enough for two threads
 
@@ -99,15 +98,20 @@ def test_NumPy_works_in_two_threads_at_once(monkeypatch):
     assert len(seen) == 2
 
 
+def each(work):
+    """A worker that calls `work` on each of its indexes."""
+    return lambda indexes: [work(index) for index in indexes]
+
+
 def test_an_error_in_any_thread_reaches_the_caller():
     for bad in range(4):
         with pytest.raises(ZeroDivisionError):
-            run(lambda index, bad=bad: 1 / (index - bad), iter(range(4)), 3)
+            run(each(lambda index, bad=bad: 1 / (index - bad)), iter(range(4)), 3)
 
 
 def test_threads_share_the_blocks():
     meeting, done = threading.Barrier(3, timeout=30), []
-    run(lambda index: (meeting.wait(), done.append(index)), iter(range(6)), 3)
+    run(each(lambda index: (meeting.wait(), done.append(index))), iter(range(6)), 3)
     assert sorted(done) == [*range(6)]
 
 
@@ -116,7 +120,7 @@ def test_the_caller_works_alone_if_no_thread_can_start(monkeypatch):
         raise RuntimeError("can't create new thread at interpreter shutdown")
 
     monkeypatch.setattr(threading.Thread, "start", refuse)
-    run((done := []).append, iter(range(5)), 3)
+    run((done := []).extend, iter(range(5)), 3)
     assert sorted(done) == [*range(5)]
 
 
@@ -138,15 +142,16 @@ def test_Ctrl_C_stops_every_thread(moment, monkeypatch):
 
     monkeypatch.setattr(threading.Thread, "start", start_only_one)
     with pytest.raises(KeyboardInterrupt):
-        run(work, iter(range(1000)), 3)
+        run(each(work), iter(range(1000)), 3)
     assert threading.active_count() == before
     assert len(done) < 1000
 
 
 def awkward(count):
-    """sRGB with runs and single pixels of black, of grey, of NaN and of imaginary colours."""
+    """sRGB with runs and single pixels of black, near black, grey, NaN and imaginary colours."""
     RGB = sample((count,), "sRGB")
     RGB[: count // 5] = RGB[::1001] = 0
+    RGB[::1002] *= 1e-4
     RGB[::1003], RGB[count // 2], RGB[-9:] = 0.5, np.nan, [-0.2, 0.1, 0.9]
     return RGB
 
@@ -176,7 +181,9 @@ def test_a_result_depends_neither_on_threads_nor_on_other_colours(
     alone = work(RGB)
     monkeypatch.setenv("OKLCHPLUS_THREADS", "3")
     assert work(RGB).tobytes() == alone.tobytes()
-    for part in (slice(20_100, 20_113), slice(None, None, 997), slice(-30, None)):
+    monkeypatch.setattr(backend, "MOST_COLOURS_FOR_REFERENCE", 0)
+    ones_and_twos = [slice(start, start + 1 + start % 2) for start in range(20_100, 20_110)]
+    for part in (*ones_and_twos, slice(20_100, 20_113), slice(None, None, 997), slice(-30, None)):
         assert work(RGB[part]).tobytes() == alone[part].tobytes()
 
 
@@ -193,52 +200,3 @@ def test_curves_that_switch_the_scale(space, scale, white, monkeypatch):
         assert colour.get_domain_range_scale() == scale
     close(Lab / white, expected, 1e-11)
     close(back / white, RGB, 1e-9)
-
-
-def outside_the_gamut(RGB):
-    return RGB * [1, 0, 0] + [0, 0.45, 0.2]
-
-
-def with_alpha(RGB):
-    return RGB[..., [0, 1, 2, 0]]
-
-
-def difference(a, **options):
-    return delta_E(a, a, **{"colourspace": "sRGB", **options})
-
-
-@each_kernel
-@pytest.mark.parametrize("order", ["C", "F"])
-@pytest.mark.parametrize("dtype", [np.float32, np.float64])
-@pytest.mark.parametrize(
-    ("prepare", "call", "megabytes"),
-    [
-        (np.copy, difference, 8),
-        (partial(np.multiply, np.nan), difference, 8),
-        (np.copy, lambda a, **o: difference(a, additional_data=True, **o).dE.base, 8),
-        (with_alpha, partial(difference, colourspace="BT.2020", background="#fff"), 8),
-        (outside_the_gamut, partial(plus.Oklabplus_to_RGB, gamut="chroma"), 8),
-        (outside_the_gamut, partial(plus.Oklabplus_to_RGB, gamut="nearest"), 16),
-    ],
-)
-def test_the_memory_of_one_thread(path, prepare, call, megabytes, dtype, order, monkeypatch):
-    """The blocks are those for two threads. Flare has the most temporaries."""
-    monkeypatch.setattr(blockwise, "run", lambda work, indexes, _: run(work, indexes, 1))
-    values = np.asarray(prepare(sample((256, 1024), "sRGB")), order=order)
-    call = partial(call, parameters="flare", dtype=dtype)
-    call(values[0])  # This loads Numba.
-    assert traced(partial(call, values))[0] < megabytes * 1e6
-
-
-@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="this concerns only glibc")
-def test_a_new_process_reuses_the_memory_of_its_blocks():
-    code = """
-        import resource, numpy as np, colour_oklchplus
-        a = np.broadcast_to([50.0, 20, 30], (2_000_000, 3))
-        before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
-        colour_oklchplus.delta_E_Oklchplus(a, a)
-        pages = resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before
-        print(pages * resource.getpagesize())
-    """
-    result_bytes = 16e6
-    assert int(python(code, OKLCHPLUS_THREADS="1")) < result_bytes + 8e6

@@ -17,6 +17,7 @@ from ...blocks import blocks
 from ...hints import Array, Precision
 from .. import numpy_kernel
 from ..protocol import ArrayOperand, ForwardSteps, InverseSteps, in_precision
+from ..workspace import Workspace
 from . import cache, planes, steps
 from .planes import RUN, Source, as_bytes, as_source, get_colour
 from .series import OPTIONS, format_of
@@ -33,14 +34,21 @@ _entries: dict[tuple[str, type], Any] = {}
 """The compiled entry points, by name and type."""
 
 
-def forward(a: ArrayOperand, parameters: Parameters, factor: float, out: Array) -> bool:
+def forward(
+    a: ArrayOperand, parameters: Parameters, factor: float, out: Array, work: Workspace
+) -> bool:
     """Convert a block to Oklab+."""
     entry = _entries["forward", out.dtype.type]
     return bool(entry(*_forward_arguments([a], parameters, factor, out)))
 
 
 def distance(
-    a: ArrayOperand, b: ArrayOperand, parameters: Parameters, factor: float, out: Array
+    a: ArrayOperand,
+    b: ArrayOperand,
+    parameters: Parameters,
+    factor: float,
+    out: Array,
+    work: Workspace,
 ) -> bool:
     """The distance between two blocks of the same length."""
     entry = _entries["forward", out.dtype.type]
@@ -48,12 +56,17 @@ def distance(
 
 
 def inverse(
-    a: ArrayOperand, target: InverseSteps, parameters: Parameters, factor: float, out: Array
+    a: ArrayOperand,
+    target: InverseSteps,
+    parameters: Parameters,
+    factor: float,
+    out: Array,
+    work: Workspace,
 ) -> bool:
     """Convert a block of Oklab+ to `target`. The inverse of flare is left to NumPy."""
     if parameters.flare:
         are_finite = [
-            numpy_kernel.inverse(a.block(index), target, parameters, factor, out[index])
+            numpy_kernel.inverse(a.block(index), target, parameters, factor, out[index], work)
             for index in blocks(a.shape, MOST_COLOURS_FOR_NUMPY)
         ]
         return all(are_finite)

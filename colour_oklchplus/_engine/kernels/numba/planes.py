@@ -11,6 +11,7 @@ import numpy as np
 
 from ...hints import Array, Precision
 from ..protocol import ArrayOperand
+from ..workspace import aligned_bytes
 from .series import format_of, helper
 
 # A run is short, so that its planes stay in the L1 cache, and reading the next run from memory
@@ -24,7 +25,6 @@ SCRATCH_1, SCRATCH_2, SCRATCH_3 = 3 * RUN, 4 * RUN, 5 * RUN
 SAVED_OKLAB = 6 * RUN
 
 _LENGTH = 9 * RUN
-_CACHE_LINE_BYTES = 64
 
 
 class Source(NamedTuple):
@@ -39,10 +39,9 @@ class Source(NamedTuple):
 
 
 def allocate(precision: Precision) -> Array:
-    """Working arrays for two operands. They start on a cache line, so no vector straddles two."""
-    spare: Array = np.empty(2 * _LENGTH + 16, precision)
-    start = -spare.ctypes.data % _CACHE_LINE_BYTES // spare.itemsize
-    return spare[start : start + 2 * _LENGTH].reshape(2, _LENGTH)
+    """Working arrays for two operands."""
+    memory = aligned_bytes(2 * _LENGTH * np.dtype(precision).itemsize)
+    return memory.view(precision).reshape(2, _LENGTH)
 
 
 def as_source(operand: ArrayOperand, precision: Precision) -> Source:
