@@ -17,7 +17,7 @@ from colour_oklchplus import RGB_to_Oklabplus
 from .colour_oklchplus._input.images.image_cases import P3, png
 from .colour_oklchplus.oracle import CIEDE2000, expected_delta_E
 from .colour_oklchplus.support import warns
-from .support import PAGES, close
+from .support import PAGES, close, python
 
 PHOTO = coffee()[::8, ::8]
 
@@ -266,3 +266,17 @@ def test_the_table_is_off_for_a_frame_that_FFmpeg_tagged_as_BT2020(recipe, tmp_p
     recipe("edit_by_table")("frame.png", "table.png")
     difference = CIEDE2000(pixels_of("exact.png") / 255, pixels_of("table.png") / 255)
     assert f"up to {difference.max():.0f} units off" in PAGES[os.path.join("docs", "recipes.md")]
+
+
+@pytest.mark.slow
+def test_the_Dask_recipe_takes_the_allocators_setting_from_real_workers(tmp_path, monkeypatch):
+    monkeypatch.delenv("MALLOC_TRIM_THRESHOLD_", raising=False)
+    (setting,) = re.findall(r"dask.config.set\(.*", PAGES[os.path.join("docs", "recipes.md")])
+    code = """
+        import os, dask
+        from dask.distributed import Client
+        {}
+        with Client(n_workers=1, host="127.0.0.1", dashboard_address=None) as client:
+            print(client.submit(os.getenv, "MALLOC_TRIM_THRESHOLD_").result())
+    """
+    assert [python(code.format(x), cwd=tmp_path) for x in ("", setting)] == ["65536", "None"]

@@ -16,6 +16,7 @@ from itertools import product
 
 import colour
 import numpy as np
+from allocator import allocator
 from memory import memory
 from photograph import photograph
 from scipy.spatial import KDTree
@@ -215,6 +216,7 @@ def main():
     frames(codes, Lab, arguments.rounds)
     mapping(codes, arguments.rounds)
     photograph(arguments.rows / 1080, min(arguments.rounds, 3))
+    allocator(arguments.rows, arguments.rounds)
     if pytorch:
         pytorch.fastest_peer(Lab, arguments.rounds)
     if arguments.numpy_only:
