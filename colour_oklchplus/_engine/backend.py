@@ -29,8 +29,8 @@ Direction = Literal["forward", "inverse"]
 # Up to this many colours, NumPy's overhead is more than the reference's whole cost.
 MOST_COLOURS_FOR_REFERENCE = 12
 # The time to load and to compile a task, as the number of colours that NumPy converts meanwhile, in
-# float64 on one thread. Unlike seconds, that measure holds on a slower machine too. With AVX2, the
-# tasks took 5 to 11 and 65 to 125 million. The margin is for AVX-512, where NumPy is faster.
+# float64 on one thread. Unlike seconds, that measure holds on a slower machine too. The benchmark's
+# table of loops checks these: its worst ratios should be about 2.
 LOADING_COST = 12_000_000
 COMPILING_COST = 150_000_000
 # A thread with less work than this does not repay its start.
