@@ -32,6 +32,8 @@ LAB_AXIS_LIMIT = 160
 LEAST_8_BIT_PEAK = 110
 # Enough colours to tell what most of an array is like.
 TYPICAL_SAMPLE_SIZE = 255
+# The depths that are commonly held in uint16, besides 16.
+SHALLOW_DEPTHS = (8, 10, 12)
 
 
 class Evidence(Enum):
@@ -105,7 +107,15 @@ def _looks_8_bit(array: Array, scale: str) -> bool:
     L, a, b = (largest_value(array[..., i : i + 1]) for i in range(3))
     is_too_vivid = max(a, b) > LAB_AXIS_LIMIT or min(a, b) > 120
     is_vivid_beyond_white = L > LEAST_8_BIT_PEAK and max(a, b) > 60
-    return is_too_vivid or is_vivid_beyond_white or L == 255
+    return is_too_vivid or is_vivid_beyond_white
+
+
+def _is_8_bit(array: Array, scale: str) -> bool:
+    """Whether whole numbers on 0 to 255 are too vivid or too light for CIE Lab."""
+    low, high = extent(array, 0, 255)
+    if low < 0 or not LEAST_8_BIT_PEAK < high <= 255 or not _is_whole(array):
+        return False
+    return _looks_8_bit(array, scale) or _channel_exceeds(array, 0, TYPICAL_LIGHTNESS_LIMIT)
 
 
 def _is_too_light(array: Array, scale: str) -> bool:
@@ -135,7 +145,11 @@ def _is_typically_too_bright(array: Array, scale: str) -> bool:
 
 
 def _is_typically_too_light(array: Array, scale: str) -> bool:
-    return _median_exceeds(array, 0, TYPICAL_LIGHTNESS_LIMIT / (100 if scale == "1" else 1))
+    return _median_exceeds(array, 0, TYPICAL_LIGHTNESS_LIMIT)
+
+
+def _is_typically_too_light_for_scale_1(array: Array, scale: str) -> bool:
+    return scale == "1" and _median_exceeds(array, 0, TYPICAL_LIGHTNESS_LIMIT / 100)
 
 
 def _looks_like_LCh(array: Array, scale: str) -> bool:
@@ -206,6 +220,12 @@ def _is_whole_and_large(array: Array, scale: str, limit: float = HDR_LINEAR_LIMI
         return False
     if np.spacing(array.dtype.type(high)) >= 1:  # The float type can hold no fraction here.
         return False
+    return _is_whole(array)
+
+
+def _is_whole(array: Array) -> bool:
+    if array.dtype.kind != "f":
+        return True
     return not any((np.floor(piece) < piece).any() for piece in pieces(array))
 
 
@@ -230,25 +250,47 @@ def _codes_within(bits: int, array: Array, scale: str) -> Evidence:
     return _evidence_of_small_values(array, low, high)
 
 
+def _advice_on_depth(least: int) -> str:
+    """The remedy for each depth that would hold the values. Dark colours fit several."""
+    depths = [bits for bits in SHALLOW_DEPTHS if bits >= least]
+    return " ".join(f"If it has {bits} bits, pass bit_depth={bits}." for bits in depths)
+
+
 _POLAR = ("Oklch", "Oklch+")
 _OK = ("Oklab", "Oklab+", *_POLAR)
 _AS_RGB = 'If it is RGB, pass colourspace="sRGB".'
+_AS_8_BIT_RGB = 'If it is RGB, pass it as uint8 with colourspace="sRGB".'
+_AS_RGB_ON_255 = 'If it is RGB on 0 to 255, divide it by {code_unit:g} and pass colourspace="sRGB".'
 _AS_OPENCV = (
     "If it is OpenCV's 8-bit Lab, pass (Lab - [0.0, 128, 128]) * [100 / 255, 1, 1], or better, "
     "the RGB image."
 )
 _AS_LCH = "If it is CIE LCh, use colour.LCHab_to_Lab, which takes hue on 0 to {turn:g}."
+_AS_MADE_FROM_XYZ = (
+    "If it was made from XYZ on 0 to 100, as colour.sd_to_XYZ returns it, use "
+    "colour.XYZ_to_Lab(XYZ / 100)."
+)
+_AS_CONVERTED_HUE = (
+    "If it came from colour.convert, which returns hue on 0 to 1, convert with "
+    "to_reference_scale=True."
+)
 _AS_MEANT = 'If it is meant as it is, pass colourspace="CIE Lab".'
+_TOO_LIGHT_LAB = (
+    f"is read as CIE Lab, but its typical colour has over {TYPICAL_LUMINANCE_LIMIT} times the "
+    "luminance of white."
+)
 _UNSIGNED_LAB = (
     "is read as CIE Lab, but its dtype {dtype} cannot hold a negative a or b. "
     f"{_AS_RGB} {_AS_OPENCV} If it is meant as it is, pass floats."
 )
 _CODES = (
     "is read as {space} on 0 to {white:g}, but it looks like code values, such as 0 to 255. "
-    "Rescale it, or pass it as {code_forms}."
+    "Rescale it, or pass it as {code_forms}. If it is CIE Lab, use delta_E with "
+    'colourspace="CIE Lab".'
 )
 
-# In order: only the first that applies gives a warning.
+# In order: only the first that applies gives a warning. So its message has the remedy for every
+# mistake that can cause it, with the likeliest first and the way to silence it last.
 RULES = (
     Rule(("unnamed",), _conclusive(_is_unsigned), _UNSIGNED_LAB, is_shown_by_code_dtype=True),
     Rule(
@@ -259,32 +301,44 @@ RULES = (
     ),
     Rule(
         ("unnamed",),
-        _conclusive(_looks_8_bit),
-        "is read as CIE Lab, but it looks like code values on 0 to 255. If it is RGB, pass it as "
-        f'uint8 with colourspace="sRGB". {_AS_OPENCV} {_AS_LCH} {_AS_MEANT}',
+        _conclusive(_is_8_bit),
+        "is read as CIE Lab, but it looks like code values on 0 to 255. "
+        f"{_AS_8_BIT_RGB} {_AS_OPENCV} {_AS_LCH} {_AS_MEANT}",
         needs_value_over=LEAST_8_BIT_PEAK,
     ),
     Rule(
         ("unnamed",),
         _conclusive(_is_too_light_for_scale_1),
         'looks like CIE Lab on 0 to 100, but the domain-range scale is "1". Divide it by 100. '
-        + _AS_MEANT,
+        f"{_AS_RGB_ON_255} {_AS_MEANT}",
         needs_value_over=inf,  # It never applies on the reference scale.
     ),
     Rule(
         ("unnamed",),
+        _conclusive(_is_typically_too_light_for_scale_1),
+        f"{_TOO_LIGHT_LAB} {_AS_MADE_FROM_XYZ} If it is dark CIE Lab on 0 to 100, divide it by "
+        f'100, as the domain-range scale is "1". {_AS_RGB_ON_255} {_AS_MEANT}',
+        needs_value_over=inf,
+    ),
+    Rule(
+        ("unnamed",),
         _conclusive(_is_typically_too_light),
-        f"is read as CIE Lab, but its typical colour has over {TYPICAL_LUMINANCE_LIMIT} times the "
-        "luminance of white. If it was made from XYZ on 0 to 100, as colour.sd_to_XYZ returns it, "
-        f"use colour.XYZ_to_Lab(XYZ / 100). {_AS_MEANT}",
+        f"{_TOO_LIGHT_LAB} {_AS_MADE_FROM_XYZ} {_AS_RGB_ON_255} {_AS_OPENCV} {_AS_MEANT}",
         needs_value_over=TYPICAL_LIGHTNESS_LIMIT,
     ),
     Rule(
         ("unnamed",),
         _conclusive(_looks_like_LCh),
         "is read as CIE Lab, but its b is beyond any real colour's, and looks like a hue in "
-        f"degrees. {_AS_LCH} {_AS_MEANT}",
+        f"degrees. {_AS_LCH} {_AS_RGB_ON_255} {_AS_OPENCV} {_AS_MEANT}",
         needs_value_over=LAB_AXIS_LIMIT,
+    ),
+    Rule(
+        ("unnamed",),
+        _conclusive(_looks_8_bit),
+        "is read as CIE Lab, but it is too vivid for a real colour. "
+        f"{_AS_RGB_ON_255} {_AS_MADE_FROM_XYZ} {_AS_OPENCV} {_AS_LCH} {_AS_MEANT}",
+        needs_value_over=LEAST_8_BIT_PEAK,
     ),
     Rule(
         ("unnamed",),
@@ -306,37 +360,39 @@ RULES = (
         _conclusive(_is_typically_too_bright),
         "is read as CIE XYZ whose white has Y = {white:g}, but its typical colour has over "
         f"{TYPICAL_LUMINANCE_LIMIT} times that. If it is on 0 to 100, as colour.sd_to_XYZ returns "
-        "it, divide it by 100. If it is in cd/m², rescale it so that white has that Y. If it is "
-        "meant as it is, give the white with a Y of 1, as in illuminant=[0.3127, 0.329, 1].",
+        "it, divide it by 100. If it is in cd/m², give illuminant with the white's luminance: for "
+        "D65 at 120 cd/m², illuminant=[0.3127, 0.329, {luminance_120:g}]. If it is meant as it is, "
+        "give the white with a Y of 1, as in illuminant=[0.3127, 0.329, 1].",
         needs_value_over=TYPICAL_LUMINANCE_LIMIT,
     ),
     Rule(
         _OK,
         _conclusive(_is_too_light),
         "is read as {space}, whose white has lightness {white:g}, but it looks like CIE Lab or "
-        "another 0 to 100 scale. Rescale or convert it, or for a difference in CIE Lab pass "
-        'colourspace="CIE Lab". If it came from RGB code values, such as 0 to 255, use '
-        "RGB_to_Oklabplus: colour.convert takes RGB on 0 to 1 in any dtype.",
+        "another 0 to 100 scale. If you gave CIE Lab to colour.convert, add "
+        'from_reference_scale=True. For a difference in CIE Lab, pass colourspace="CIE Lab". If it '
+        "came from RGB code values, such as 0 to 255, use RGB_to_Oklabplus: colour.convert takes "
+        "RGB on 0 to 1 in any dtype. Otherwise rescale it.",
         needs_value_over=HDR_LIMIT,
     ),
     Rule(
         ("Oklab+",),
         _conclusive(_looks_polar),
         "is read as Oklab+, but it looks like Oklch+, with a hue last. Convert it with "
-        'Oklchplus_to_Oklabplus, or for a difference pass colourspace="Oklch+".',
+        'Oklchplus_to_Oklabplus, or for a difference pass colourspace="Oklch+". '
+        + _AS_CONVERTED_HUE,
     ),
     Rule(
         _POLAR,
         _conclusive(_is_in_degrees),
-        "is read as {space} with hue on 0 to {turn:g}, but it looks like degrees. Rescale it, or "
-        "give colour.convert from_reference_scale=True.",
+        "is read as {space} with hue on 0 to {turn:g}, but it looks like degrees. Multiply the "
+        "hues by {turn:g} / 360, or give colour.convert from_reference_scale=True.",
     ),
     Rule(
         _POLAR,
         _hue_within_1,
-        "is read as {space} with hue in degrees, but no hue is over 1. If it came from "
-        "colour.convert, which returns hue on 0 to 1, convert with to_reference_scale=True. If it "
-        "is meant as it is, add 360 to the hues.",
+        "is read as {space} with hue in degrees, but no hue is over 1. "
+        f"{_AS_CONVERTED_HUE} If it is meant as it is, add 360 to the hues.",
     ),
     Rule(("RGB",), _conclusive(_is_beyond_RGB), _CODES, needs_value_over=1),
     Rule(("linear RGB",), _conclusive(_is_whole_and_large), _CODES, needs_value_over=1),
@@ -352,9 +408,8 @@ RULES = (
             ("16-bit RGB",),
             partial(_codes_within, bits),
             f"is read as 16-bit code values, but none is over {2**bits - 1}, which is nearly "
-            f"black. If it has {bits} bits, pass bit_depth={bits}. If it is meant as it is, pass "
-            "bit_depth=16.",
+            f"black. {_advice_on_depth(bits)} If it is meant as it is, pass bit_depth=16.",
         )
-        for bits in (8, 10, 12)
+        for bits in SHALLOW_DEPTHS
     ),
 )

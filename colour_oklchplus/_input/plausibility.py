@@ -64,12 +64,22 @@ def _apply_rules(
             continue
         for (name, array), evidence in zip(arrays, findings, strict=True):
             if evidence in enough:
-                dtype = str(array.dtype).rpartition(".")[2]  # without the name of its library
-                facts = {"dtype": dtype, "white": unit(scale), "turn": full_turn(scale)}
+                facts = _facts(array, scale)
                 warn(
                     f'"{name}" ' + rule.message.format(space=space, code_forms=code_forms, **facts)
                 )
                 return
+
+
+def _facts(array: Array | Tensor, scale: str) -> dict[str, object]:
+    """What a message may say of the argument, and the numbers that depend on the scale."""
+    return {
+        "dtype": str(array.dtype).rpartition(".")[2],  # without the name of its library
+        "white": unit(scale),
+        "turn": full_turn(scale),
+        "code_unit": 255 / unit(scale),
+        "luminance_120": 120 / unit(scale),  # A white's Y is always on the reference scale.
+    }
 
 
 def _upper_bound(arrays: list[tuple[str, Array]]) -> float | None:

@@ -13,7 +13,7 @@ from .._engine.scale import unit
 from . import tensors
 from .arrays import as_colours, check_shapes
 from .images.declared import background_in
-from .items import Argument, Item, items_of
+from .items import HEX, Argument, Item, items_of
 from .options import as_background, white_code_of_depth
 from .usage_warning import warn
 
@@ -100,11 +100,14 @@ def _check_opaque(item: Item, scale: str) -> None:
     """Raise unless an item with four channels is opaque throughout."""
     if item.is_opaque(unit(scale)):
         return
-    if item.origin:
+    advice = "Say what lies behind it, as in background=[1, 1, 1]."
+    if item.origin == HEX:
         raise ValueError(
-            f'"{item.name}" is {item.origin}, with alpha. Say what lies behind it, as in '
-            "background=[1, 1, 1]."
+            f'"{item.name}" is {HEX}, with alpha, and is read as #RRGGBBAA. If it is #AARRGGBB, as '
+            f'on Android and in .NET, first pass "#" + text[3:] + text[1:3]. {advice}'
         )
+    if item.origin:
+        raise ValueError(f'"{item.name}" is {item.origin}, with alpha. {advice}')
     as_colours(item.name, item.array)  # This raises, with advice on a fourth channel.
 
 

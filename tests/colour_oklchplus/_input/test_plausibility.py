@@ -242,7 +242,7 @@ def test_XYZ_on_0_to_100():
     with warns("sd_to_XYZ returns it, divide it by 100") as record:
         as_given = as_XYZ(*ON_0_TO_100)
     close(as_given, 87 * expected_delta_E(*ON_0_TO_100, "CIE XYZ", "balanced"), 1e-9)
-    meant = eval(re.search(r"illuminant=(\[.*\])", str(record[0].message))[1])
+    meant = eval(re.findall(r"illuminant=(\[.*?\])", str(record[0].message))[-1])
     close(as_XYZ(*ON_0_TO_100, illuminant=meant), as_given, 0)
 
     close(as_XYZ(*ON_0_TO_100 / 100), 1.41, 0.005)
