@@ -126,8 +126,9 @@ def delta_E_Oklchplus(
         *Bradford* transform.
     colourspace, colorspace
         Colourspace of ``a`` and ``b``: "CIE Lab" (the default), "CIE XYZ", "Oklab", "Oklch",
-        "Oklab+", "Oklch+", or any *RGB* colourspace or its name. With none, *Pillow* images and hex
-        are *RGB*: each image in the colourspace that it declares, or else *sRGB*.
+        "Oklab+", "Oklch+", or any *RGB* colourspace or its name. Unless it is *RGB*, hex is *sRGB*
+        and a *Pillow* image is in the colourspace that it declares. So either can be compared with
+        numbers that this option and ``illuminant`` describe.
     scalar
         Factor on the result, or "CIEDE2000" for about that formula's units, with any preset.
     parameters

@@ -30,7 +30,7 @@ def as_array(name: str, value: Any) -> Array:
     """
     if type(value) is np.ndarray:
         return value
-    if type(value) in (list, tuple) and _NUMBERS.issuperset(map(type, value)):
+    if _is_flat_list(value):
         return np.array(value)
     if isinstance(value, np.ma.MaskedArray):
         return value if np.ma.is_masked(value) else np.asarray(value)
@@ -89,6 +89,15 @@ def is_numeric(value: Any) -> TypeGuard[Array]:
     return type(value) is np.ndarray and value.dtype.kind in "iuf"
 
 
+def is_plain(value: Any) -> bool:
+    """Whether `value` is numbers that can hide no tensor, image or text."""
+    return is_numeric(value) or _is_flat_list(value)
+
+
+def _is_flat_list(value: Any) -> bool:
+    return type(value) in (list, tuple) and _NUMBERS.issuperset(map(type, value))
+
+
 def as_numbers(name: str, value: Any) -> Array:
     """Return `value` as integers or floats, keeping its dtype. Masked values become NaN."""
     if is_numeric(value):
@@ -107,7 +116,7 @@ def as_numbers(name: str, value: Any) -> Array:
     elif _holds_text(array):
         found = (
             f"text. Convert numbers with np.asarray({name}, float). {frames.DECIMAL_COMMAS} Hex "
-            'strings start with "#", and need an RGB colourspace'
+            'strings start with "#", and are read by RGB_to_Oklabplus and delta_E'
         )
     else:
         found = f"values of type {array.dtype}"

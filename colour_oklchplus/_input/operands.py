@@ -15,9 +15,9 @@ from .._engine.libraries import is_tensor, refuse
 from .._engine.rgb_spaces import RGBSpace
 from .._engine.scale import active_scale
 from . import plausibility, tensors
-from .arrays import as_colours, check_shapes, is_numeric
+from .arrays import as_colours, check_shapes, is_plain
 from .illuminants import as_whites, check_own_white, has_luminance
-from .items import Item, items_of, load
+from .items import HEX, Argument, Item, items_of, load
 from .options import find_RGB_space
 from .rgb import read_RGB, with_bit_depth
 
@@ -34,32 +34,35 @@ def read(
     """The operands for arguments by name.
 
     With no `space`, images and hex are RGB, and numbers are CIE Lab. An RGB `space` that
-    `is_default`, and so was not named by the user, gives way to what images declare.
+    `is_default`, and so was not named by the user, gives way to what images declare. Of two
+    arguments, one may be an image or hex while `space` and `illuminant` describe the other.
     """
-    are_arrays = all(map(is_numeric, values.values()))
-    if not are_arrays:
+    are_plain = all(map(is_plain, values.values()))
+    if not are_plain:
         values = tensors.converted_unless_kept(values)
         _check_call_on_tensors(values, illuminant, background)
     scale = active_scale()
-    if isinstance(space, str) or (space is None and are_arrays):
-        return _read_not_RGB(values, space, scale, illuminant, bit_depth, background)
+    if not isinstance(space, RGBSpace) and (are_plain or len(values) == 1):
+        _check_no_RGB_options(space, bit_depth, background)
+        return _read_not_RGB(values, space, scale, illuminant)
 
     arguments = {name: load(name, value) for name, value in values.items()}
-    RGB_space = space or _implied_space(items_of(arguments))
-    if RGB_space is None:
-        # They are plain numbers after all. A list that has become one array is not converted twice.
-        loaded = dict(values)
-        for name, argument in arguments.items():
-            if len(argument.items) == 1:
-                loaded[name] = argument.items[0].array
-        return _read_not_RGB(loaded, None, scale, illuminant, bit_depth, background)
+    is_named = isinstance(space, RGBSpace) and not is_default
+    space = space or _implied_space(items_of(arguments))
+    if isinstance(space, RGBSpace):
+        check_own_white(illuminant, space.name, space.whitepoint)
+        return _read_RGB(arguments, space, is_named, scale, bit_depth, background)
 
-    check_own_white(illuminant, RGB_space.name, RGB_space.whitepoint)
-    arguments = with_bit_depth(arguments, bit_depth)
-    is_named = space is not None and not is_default
-    operands = read_RGB(arguments, RGB_space, is_named, scale, background)
-    plausibility.check_RGB(items_of(arguments), RGB_space, scale)
-    return operands
+    RGB = _surely_RGB(arguments, space)
+    numbers = {name: _loaded(arguments[name], values[name]) for name in values if name not in RGB}
+    if not RGB:
+        _check_no_RGB_options(space, bit_depth, background)
+        return _read_not_RGB(numbers, space, scale, illuminant)
+
+    in_RGB = _read_RGB(RGB, find_RGB_space("sRGB"), is_named, scale, bit_depth, background)
+    in_space = _read_not_RGB(numbers, space, scale, illuminant)
+    operands = dict(zip([*RGB, *numbers], in_RGB + in_space, strict=True))
+    return _checked_pair({name: operands[name] for name in values})
 
 
 def read_values(name: str, value: Any) -> Array | Tensor:
@@ -86,22 +89,67 @@ def _as_colours(name: str, value: Any) -> Array | Tensor:
     return value
 
 
-def _read_not_RGB(
-    values: Mapping[str, Any],
-    named: str | None,
+def _read_RGB(
+    arguments: dict[str, Argument],
+    space: RGBSpace,
+    is_named: bool,
     scale: str,
-    illuminant: Any,
     bit_depth: object,
     background: Any,
 ) -> list[Operand]:
-    """The operands in one of `COLOURSPACES`, which is CIE Lab if none is `named`."""
-    colourspace = named or "CIE Lab"
+    """The operands in RGB, with a warning for values that are likely to be something else."""
+    arguments = with_bit_depth(arguments, bit_depth)
+    operands = read_RGB(arguments, space, is_named, scale, background)
+    plausibility.check_RGB(items_of(arguments), space, scale)
+    return operands
+
+
+def _surely_RGB(arguments: dict[str, Argument], named: str | None) -> dict[str, Argument]:
+    """The arguments that are images or hex, and so not in the `named` colourspace."""
+    RGB = {
+        name: argument
+        for name, argument in arguments.items()
+        if all(item.origin for item in argument.items)
+    }
+    images = [item for item in items_of(RGB) if item.origin != HEX]
+    if images and len(RGB) == len(arguments):  # The name can only have been meant for an image.
+        raise ValueError(
+            f'"{images[0].name}" is {images[0].origin}, which is read only as RGB. Leave out '
+            f"colourspace, or if its values are {named}, pass them as an array of floats."
+        )
+    return RGB
+
+
+def _loaded(argument: Argument, value: Any) -> Any:
+    """The value, or the one array that it has become, so that a list is not converted twice."""
+    first, *others = argument.items
+    is_whole_value = not others and first.array.shape[:-1] == argument.shape
+    return first.array if is_whole_value else value
+
+
+def _checked_pair(operands: dict[str, Operand]) -> list[Operand]:
+    """Two operands that were read apart, if they suit each other."""
+    if any(is_tensor(operand.array) for operand in operands.values()):
+        for name, operand in operands.items():
+            tensors.check_channels(name, tuple(operand.array.shape))
+    check_shapes(**{name: operand.shape for name, operand in operands.items()})
+    return list(operands.values())
+
+
+def _check_no_RGB_options(named: str | None, bit_depth: object, background: Any) -> None:
     if bit_depth is not None or background is not None:
         option = "background" if bit_depth is None else "bit_depth"
         raise ValueError(
-            f'"{option}" applies to RGB only, but the colourspace is {colourspace}. Name the right '
-            'one, as in colourspace="sRGB".'
+            f'"{option}" applies to RGB only, but the colourspace is {named or "CIE Lab"}. Name '
+            'the right one, as in colourspace="sRGB".'
         )
+
+
+def _read_not_RGB(
+    values: Mapping[str, Any], named: str | None, scale: str, illuminant: Any
+) -> list[Operand]:
+    """The operands in one of `COLOURSPACES`, which is CIE Lab if none is `named`."""
+    colourspace = named or "CIE Lab"
     arrays = {name: _as_colours(name, value) for name, value in values.items()}
     whites = None
     if colourspace.startswith("Ok"):
@@ -129,7 +177,8 @@ def _implied_space(items: list[Item]) -> RGBSpace | None:
         if item.white_code is None:
             raise ValueError(
                 f'"{surely_RGB.name}" is {surely_RGB.origin}, so it is RGB, but "{item.name}" '
-                'would be read as CIE Lab. If it is RGB too, pass colourspace="sRGB".'
+                'would be read as CIE Lab. If it is CIE Lab, pass colourspace="CIE Lab". If it is '
+                'RGB too, pass colourspace="sRGB".'
             )
     return find_RGB_space("sRGB")
 

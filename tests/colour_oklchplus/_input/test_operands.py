@@ -313,3 +313,9 @@ def test_no_function_changes_an_array(name, is_writable, path):
     call(array)
     assert repr(array.flags) == flags
     close(array, colours(space), 0)
+
+
+@pytest.mark.parametrize("colourspace", [None, "CIE Lab"])
+def test_one_array_in_nested_lists_keeps_their_axes(colourspace):
+    result = delta_E([[np.array([50, 0, 0])]], [60, 0, 0], colourspace=colourspace)
+    close(result, [[expected_delta_E([50, 0, 0], [60, 0, 0])]])

@@ -223,7 +223,6 @@ def test_hex():
         (["#123", None], {}, "None, which is not hex"),
         ("1e90ff", {"colourspace": "sRGB"}, 'start with "#"'),
         ("#1238", {}, "with alpha.*background="),
-        ("#123", {"colourspace": "Oklab"}, "need an RGB colourspace"),
         ([50, 0, 0], {}, '"b" is hex text.*"a" would be read as CIE Lab'),
     ],
 )

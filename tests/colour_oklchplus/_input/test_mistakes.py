@@ -1,0 +1,367 @@
+"""Make each mistake of the manual's table on many colours. Whichever message fires must cure it."""
+
+import os
+import re
+import warnings
+from collections.abc import Callable
+from functools import cache, partial
+from typing import NamedTuple
+
+import colour
+import numpy as np
+import pytest
+from skimage.data import astronaut, cat, coffee
+
+import colour_oklchplus as plus
+from colour_oklchplus._input.mistakes import RULES
+from tests.colour_oklchplus.oracle import D65, delta_E, expected_delta_E, expected_Oklabplus
+from tests.colour_oklchplus.support import warns
+from tests.support import PAGES, close
+
+de = partial(plus.delta_E_Oklchplus, parameters="balanced", scalar="CIEDE2000")
+
+
+@cache
+def draws(kind):
+    """Pairs of like colours, as 8-bit codes of shape (2, ..., 3): vivid, dull, light and dark."""
+    rng, pairs = np.random.default_rng(0), []
+    photos = [astronaut(), cat(), coffee()]
+    for turn in range({"one colour": 100, "chart": 24, "image": 9}[kind]):
+        if kind == "image":
+            top, left = rng.integers(0, 200, 2)
+            codes = photos[turn % 3][top : top + 96 : 4, left : left + 96 : 4] * 1.0
+        else:
+            codes = rng.uniform(0, 255, (24, 3) if kind == "chart" else 3)
+        tint = rng.uniform(0.25, 1, 3) if turn % 2 else 1
+        first = codes * tint
+        pairs.append(np.rint([first, first + rng.normal(0, 4, first.shape)]).clip(8, 255))
+    if kind == "one colour":  # The most vivid are seldom drawn.
+        corners = [[8, 253, 30], [8, 253, 8], [8, 8, 250], [250, 250, 8]]
+        pairs += [np.array([corner, corner]) + np.array([[0.0], [2.0]]) for corner in corners]
+    return pairs
+
+
+def to(space):
+    """The function from codes to a space, on its reference scale."""
+    return lambda codes: colour.convert(codes / 255, "sRGB", space, to_reference_scale=True)
+
+
+def converted(space):
+    """The same on colour.convert's own scale, which is 0 to 1."""
+    return lambda codes: colour.convert(codes / 255, "sRGB", space)
+
+
+def named(space=None, change=None, **options):
+    """The difference between the two halves of the values, after any `change` to them."""
+
+    def call(values):
+        return delta_E(*(change(values) if change else values), colourspace=space, **options)
+
+    return call
+
+
+def by_convert(source, **options):
+    def call(values):
+        first, second = colour.convert(values, source, "Oklab+", **options)
+        return np.linalg.norm(first - second, axis=-1)
+
+    return call
+
+
+def by_RGB_to_Oklabplus(codes):
+    first, second = plus.RGB_to_Oklabplus(codes)
+    return np.linalg.norm(first - second, axis=-1)
+
+
+def by_way_of_RGB(Lab):
+    return delta_E(*plus.Oklabplus_to_RGB(Lab), colourspace="sRGB")
+
+
+def XYZ_times(factor):
+    return lambda codes: factor * colour.sRGB_to_XYZ(codes / 255)
+
+
+def OpenCVs_Lab(codes):
+    return np.rint(to("CIE Lab")(codes) * [2.55, 1, 1] + [0, 128, 128])
+
+
+def from_OpenCV(Lab):
+    return (Lab - [0.0, 128, 128]) * [100 / 255, 1, 1]
+
+
+def with_fractions(codes):
+    """As the mean of a patch has them."""
+    return codes - 0.25
+
+
+def deeper(bits):
+    return lambda codes: np.uint16(np.rint(codes * (2**bits - 1) / 255))
+
+
+class Mistake(NamedTuple):
+    name: str
+    make: Callable
+    """From codes to the values that the user has."""
+    call: Callable
+    remedies: dict
+    """Words of a message, and the call that follows them. A message must have one of these."""
+    scale: str = "reference"
+    truth: Callable | None = None
+    """From the values to their difference, if `make` has changed the colours."""
+
+
+def true_for_RGB(white):
+    return lambda values: expected_delta_E(*values / white, "sRGB")
+
+
+AS_UINT8 = {'as uint8 with colourspace="sRGB"': named("sRGB", np.uint8)}
+OVER_255 = {'divide it by 255 and pass colourspace="sRGB"': named("sRGB", lambda x: x / 255)}
+AS_SRGB = {'If it is RGB, pass colourspace="sRGB"': named("sRGB")}
+AS_OPENCV = {"(Lab - [0.0, 128, 128]) * [100 / 255, 1, 1]": named(None, from_OpenCV)}
+AS_LCH = {"colour.LCHab_to_Lab": named(None, colour.LCHab_to_Lab)}
+AS_LAB = {'colourspace="CIE Lab"': named("CIE Lab")}
+OPENCVS_TRUTH = {"truth": lambda Lab: expected_delta_E(*from_OpenCV(Lab))}
+
+
+def Lab_of_a_hundredth(Lab):
+    return colour.XYZ_to_Lab(colour.Lab_to_XYZ(Lab) / 100)
+
+
+def hue_times(factor):
+    return lambda LCh: LCh * [1, 1, factor]
+
+
+# By the first words of each row of the manual's table.
+MISTAKES = {
+    "RGB code values, or OpenCV's": [
+        Mistake("uint8", np.uint8, named(), AS_SRGB),
+        Mistake("lists", lambda codes: np.int64(codes).tolist(), named(), AS_UINT8),
+        Mistake("whole floats", np.copy, named(), AS_UINT8),
+        Mistake("means", with_fractions, named(), OVER_255, truth=true_for_RGB(255)),
+        Mistake("scale 1", np.copy, named(), AS_UINT8 | OVER_255, "1"),
+        Mistake("OpenCV", lambda x: np.uint8(OpenCVs_Lab(x)), named(), AS_OPENCV, **OPENCVS_TRUTH),
+        Mistake("OpenCV in floats", OpenCVs_Lab, named(), AS_OPENCV, **OPENCVS_TRUTH),
+        Mistake(
+            "OpenCV's means",
+            lambda codes: with_fractions(OpenCVs_Lab(codes)),
+            named(),
+            AS_OPENCV,
+            **OPENCVS_TRUTH,
+        ),
+    ],
+    "RGB, Oklab, or the 0 to 1 Lab": [
+        Mistake("RGB", lambda codes: codes / 255, named(), AS_SRGB),
+        Mistake("Oklab", to("Oklab"), named(), {'colourspace="Oklab"': named("Oklab")}),
+        Mistake(
+            "Lab",
+            converted("CIE Lab"),
+            named(),
+            {"to_reference_scale=True": named(None, lambda Lab: 100 * Lab)},
+        ),
+    ],
+    "XYZ on 0 to 100": [
+        Mistake(
+            "0 to 100",
+            XYZ_times(100),
+            named("CIE XYZ"),
+            {"divide it by 100": named("CIE XYZ", lambda XYZ: XYZ / 100)},
+        ),
+        Mistake(
+            "a display",
+            XYZ_times(120),
+            named("CIE XYZ"),
+            {"illuminant=[0.3127, 0.329, 120]": named("CIE XYZ", illuminant=[*D65, 120])},
+        ),
+    ],
+    "the CIE Lab that was made": [
+        Mistake(
+            "Lab",
+            lambda codes: colour.XYZ_to_Lab(XYZ_times(100)(codes)),
+            named(),
+            {"colour.XYZ_to_Lab(XYZ / 100)": named(None, Lab_of_a_hundredth)},
+        ),
+    ],
+    "CIE LCh read as": [
+        Mistake("LCh", to("CIE LCHab"), named(), AS_LCH),
+        Mistake(
+            "typed LCh",
+            lambda codes: np.rint(to("CIE LCHab")(codes)),
+            named(),
+            AS_LCH,
+            truth=lambda LCh: expected_delta_E(*colour.LCHab_to_Lab(LCh)),
+        ),
+    ],
+    "Lab on 0 to 100 under": [
+        Mistake(
+            "Lab", to("CIE Lab"), named(), {"divide it by 100": named(None, lambda x: x / 100)}, "1"
+        ),
+    ],
+    "code values read as XYZ": [
+        Mistake(space, np.uint8, named(space), {'delta_E with colourspace="sRGB"': named("sRGB")})
+        for space in ("CIE XYZ", "Oklab", "Oklch+")
+    ],
+    "CIE Lab read as Oklab": [
+        *(Mistake(x, to("CIE Lab"), named(x), AS_LAB) for x in ("Oklab", "Oklab+", "Oklch")),
+        Mistake(
+            "Lab to convert",
+            to("CIE Lab"),
+            by_convert("CIE Lab"),
+            {"from_reference_scale=True": by_convert("CIE Lab", from_reference_scale=True)},
+        ),
+        Mistake(
+            "RGB to convert",
+            np.uint8,
+            by_convert("sRGB"),
+            {"use RGB_to_Oklabplus": by_RGB_to_Oklabplus},
+        ),
+    ],
+    "Oklch+ read as": [
+        Mistake(
+            "degrees", to("Oklch+"), named("Oklab+"), {'colourspace="Oklch+"': named("Oklch+")}
+        ),
+        Mistake(
+            "to RGB",
+            to("Oklch+"),
+            by_way_of_RGB,
+            {"Oklchplus_to_Oklabplus": lambda x: by_way_of_RGB(plus.Oklchplus_to_Oklabplus(x))},
+        ),
+        Mistake(
+            "turns",
+            converted("Oklch+"),
+            named("Oklab+"),
+            {"to_reference_scale=True": named("Oklch+", hue_times(360))},
+        ),
+    ],
+    "hue on 0 to 1": [
+        Mistake(x, converted(x), named(x), {"to_reference_scale=True": named(x, hue_times(360))})
+        for x in ("Oklch", "Oklch+")
+    ],
+    "hue in degrees": [
+        Mistake(
+            "a difference",
+            to("Oklch"),
+            named("Oklch"),
+            {"hues by 1 / 360": named("Oklch", hue_times(1 / 360))},
+            "1",
+        ),
+        Mistake(
+            "convert",
+            to("Oklch+"),
+            by_convert("Oklch+"),
+            {"from_reference_scale=True": by_convert("Oklch+", from_reference_scale=True)},
+        ),
+    ],
+    "code values in a dtype": [
+        Mistake("floats", np.copy, named("sRGB"), {"pass it as uint8": named("sRGB", np.uint8)}),
+        Mistake("int32", np.int32, named("sRGB"), {"bit_depth=": named("sRGB", bit_depth=8)}),
+        Mistake("Lab", to("CIE Lab"), named("sRGB"), AS_LAB),
+    ],
+    "an image on −1 to 1": [
+        Mistake(
+            "tanh",
+            lambda codes: codes / 127.5 - 1,
+            named("sRGB"),
+            {"(image + 1) / 2": named("sRGB", lambda image: (image + 1) / 2)},
+        ),
+    ],
+    "8, 10 or 12 bits": [
+        Mistake(
+            f"{bits} bits",
+            deeper(bits),
+            named("sRGB"),
+            {f"bit_depth={bits}": named("sRGB", bit_depth=bits)},
+            truth=true_for_RGB(2**bits - 1),
+        )
+        for bits in (8, 10, 12)
+    ],
+}
+
+
+def test_each_row_of_the_manual_is_tried():
+    page = PAGES[os.path.join("docs", "colour-science.md")]
+    rows = re.search(r"(?s)\| Likely mistake.*?--- \|\n(.*?)\n\n", page)[1].splitlines()
+    assert [row[2 : 2 + len(key)] for row, key in zip(rows, MISTAKES, strict=True)] == [*MISTAKES]
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [pytest.param(x, id=f"{row}: {x.name}") for row, each in MISTAKES.items() for x in each],
+)
+def test_whichever_message_fires_leads_to_the_right_number(mistake):
+    heard = 0
+    for codes in (*draws("one colour"), *draws("chart"), *draws("image")):
+        values = mistake.make(codes)
+        with colour.domain_range_scale(mistake.scale):
+            with warnings.catch_warnings(record=True, action="always") as caught:
+                mistake.call(values)
+            if not caught:  # The manual lists the inputs that look valid.
+                continue
+            message = str(caught[0].message)
+            calls = [
+                call for words, call in mistake.remedies.items() if words.lower() in message.lower()
+            ]
+            assert calls, f"{message} It is {np.ravel(values)[:6]}."
+            result = calls[0](values)  # A second warning would be an error.
+        truth = mistake.truth(values) if mistake.truth else true_for_RGB(255)(codes)
+        close(result, truth, 1e-9)
+        heard += 1
+    assert heard >= 10
+
+
+@pytest.mark.parametrize(
+    ("a", "cause"),
+    [
+        ([220, 20, 60], "If it is RGB"),
+        ([30, 144, 255], "If it is RGB"),
+        ([255, 0, 0], "If it is RGB"),
+        ([[255, 0, 0], [0, 0, 0], [0, 0, 0]], "If it is RGB"),
+        ([120.5, 80.2, 40.1], "If it is RGB"),
+        ([220.4, 80.2, 60.1], "If it was made from XYZ"),
+        ([45.3, 50.2, 250.1], "If it is CIE LCh"),
+    ],
+)
+def test_the_likeliest_cause_comes_first(a, cause):
+    with warns(rf"^[^.]*\. {cause}"):
+        delta_E(a, [50, 0, 0])
+
+
+def test_the_way_to_silence_a_warning_comes_last():
+    endings = [rule.message.partition("If it is meant as it is")[2] for rule in RULES]
+    assert sum(map(bool, endings)) > len(RULES) / 2
+    assert [ending for ending in endings if ". " in ending] == []
+
+
+def test_a_dark_red_in_RGB():
+    a, b = (220, 20, 60), (210, 25, 55)
+    with warns('If it is RGB, pass it as uint8 with colourspace="sRGB"'):
+        de(a, b)
+    close(de(np.uint8(a), np.uint8(b), colourspace="sRGB"), 2.18, 0.005)
+
+
+def test_Lab_on_0_to_100_through_convert():
+    with warns("add from_reference_scale=True"):
+        colour.convert([50, 20, -30], "CIE Lab", "Oklab+")
+    Lab = colour.convert([50, 20, -30], "CIE Lab", "Oklab+", from_reference_scale=True)
+    close(Lab, expected_Oklabplus([50, 20, -30]))
+
+
+@pytest.mark.parametrize(("scale", "factor"), [("reference", 1), ("1", 1), ("100", 10)])
+def test_a_display_in_candelas(scale, factor):
+    """On the scale "100", only a colour that is brighter than this white causes the warning."""
+    XYZ = factor * np.array([[57, 60, 65.3], [57.9, 60.5, 64.8]])
+    expected = 87 * expected_delta_E(*XYZ / 120, "CIE XYZ", "balanced")
+    with colour.domain_range_scale(scale):
+        with warns("in cd/m², give illuminant with the white's luminance") as record:
+            de(*XYZ, colourspace="CIE XYZ")
+        first_code = re.search(r"illuminant=(\[.*?\])", str(record[0].message))[1]
+        close(de(*XYZ, colourspace="CIE XYZ", illuminant=eval(first_code)), expected, 1e-9)
+
+
+def test_hex_with_its_alpha_first():
+    texts = ["#ff336699", "#ff336688"]
+    with pytest.raises(ValueError, match=r"read as #RRGGBBAA.*#AARRGGBB.*background=") as caught:
+        de(*texts)
+    remedy = re.search(r'pass ("#".*?)\. ', str(caught.value))[1]
+    RGB = np.array([[0x33, 0x66, 0x99], [0x33, 0x66, 0x88]]) / 255
+    result = de(*(eval(remedy, {"text": text}) for text in texts))
+    close(result, 87 * expected_delta_E(*RGB, "sRGB", "balanced"), 1e-9)
