@@ -1,6 +1,6 @@
 """Export a gradient as standard CSS."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
 import coloraide
@@ -15,7 +15,10 @@ from .notation import NOTATIONS
 from .placement import place_stops
 from .syntax import decimal, prelude
 
-Colors = Sequence[ColorInput | coloraide.stop | tuple[ColorInput, float] | Callable[..., float]]
+Colors = (
+    Sequence[ColorInput | coloraide.stop | tuple[ColorInput, float] | Callable[..., float]]
+    | Mapping[str, float | str | None]
+)
 
 # Below this, rounding a stop to its written digits would use up the tolerance.
 LEAST_TOLERANCE = 0.01
@@ -68,7 +71,7 @@ def gradient_stops(
     also gets the `options`: hue, method, end_cond, progress, premultiplied, carryforward and
     powerless, and with `method="oklchplus-even"` path, spread and parameters. It may also hold
     `(color, position)` pairs, and stops as CSS writes them: "red 20%", "red 20% 40%", and the hint
-    "30%".
+    "30%". A dictionary gives each color its position.
     For a space of your own, pass colors of the class that has it.
 
     `output="oklab"` gives stops to be interpolated in Oklab; "hex" gives plain sRGB stops.

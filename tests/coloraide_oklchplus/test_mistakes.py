@@ -4,7 +4,9 @@ Any warning that a test here does not expect fails it.
 """
 
 import json
+import math
 import re
+from collections import Counter
 
 import coloraide
 import pytest
@@ -77,9 +79,6 @@ def test_an_option_that_may_be_the_paths_is_quiet(name):
 @pytest.mark.parametrize(
     "colors",
     [
-        {"red": 0, "white": 0.2, "blue": 1},
-        {"red", "blue"},
-        frozenset(["red", "blue"]),
         [{"color": "red", "position": 0}, {"color": "blue", "position": 1}],
         [(0, "red"), (1, "blue")],
         [(1, 0, 0), (0, 0, 1)],
@@ -100,6 +99,51 @@ def test_pairs_are_stops():
     assert css_gradient(stops) == css_gradient(["red", "white 20%", "blue"])
     with pytest.raises(ValueError, match="far outside"):
         css_gradient([("red", 0), ("blue", 100)])
+
+
+@pytest.mark.parametrize("export", [css_gradient, gradient_stops])
+@pytest.mark.parametrize(
+    ("colors", "meant"),
+    [
+        (dict.fromkeys(["red", "red", "blue"]), ["red", "blue"]),
+        (dict.fromkeys(["red 10%", "30%", "blue"]), ["red 10%", "30%", "blue"]),
+        ({"red": 0, "white": 0.2, "blue": 1}, ["red", "white 20%", "blue"]),
+        ({"blue": 1, "red": 0, "white": "20%"}, ["red", "white 20%", "blue"]),
+        ({"red": 0.5, "blue": 0.5}, ["red 50%", "blue 50%"]),
+    ],
+)
+def test_a_dictionary_of_colors(export, colors, meant):
+    assert export(colors) == export(meant)
+
+
+def test_a_dictionary_of_angles():
+    conic = css_gradient({"red": 0, "blue": "90deg"}, kind="conic")
+    assert conic == css_gradient(["red", "blue 25%"], kind="conic")
+
+
+@pytest.mark.parametrize("export", [css_gradient, gradient_stops])
+@pytest.mark.parametrize(
+    "colors",
+    [
+        *({"red": 0, "blue": x} for x in (100, 10**400, "sky", "9px", True, None, [1], math.nan)),
+        dict.fromkeys(ENDS, 0),
+        Counter(ENDS),
+        {"red 10%": 0, "blue": 1},
+        {"red": 0, "30%": 0.3, "blue": 1},
+        {"red": 0, hint(0.3): 0.3, "blue": 1},
+    ],
+)
+def test_values_that_cannot_all_be_positions_are_ignored(export, colors):
+    with pytest.warns(UserWarning, match=r"values are ignored.*list\(colors\)") as caught:
+        assert export(colors) == export(list(colors))
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize("export", [css_gradient, gradient_stops])
+@pytest.mark.parametrize("colors", [set(ENDS), frozenset(ENDS)])
+def test_a_set_has_no_order(export, colors):
+    with pytest.warns(UserWarning, match="has no order.*a list such as"):
+        assert export(colors) == export(list(colors))
 
 
 def test_the_hosts_dictionaries_and_ordered_keys_are_still_colors():
