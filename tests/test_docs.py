@@ -97,7 +97,7 @@ def test_python(example, run, tmp_path, monkeypatch, capsys):
 @pytest.mark.parametrize(
     "example", examples(r"```sh\n(?!python3 -m venv|pip install)(.*?)```\n(?:\n```text\n(.*?)```)?")
 )
-def test_shell(example, run):
+def test_shell(example, run, tmp_path):
     for line in example[1].splitlines():
         program, *arguments = line.split()
         if "tests/benchmarks/" in line:
@@ -105,12 +105,16 @@ def test_shell(example, run):
             if not importlib.util.find_spec(package):
                 pytest.skip(f"{package} is not installed")
             arguments = [ROOT / arguments[0], *shortening.split()]
+        pictures = [tmp_path / name for name in arguments if str(name).endswith(".png")]
+        for picture in pictures:
+            picture.unlink(missing_ok=True)
         found = shutil.which(program, path=sysconfig.get_path("scripts"))
         output = run(sys.executable if program == "python" else found, *arguments).stdout
-        assert "|" in output
+        assert "|" in output or pictures
+        assert all(picture.exists() for picture in pictures)
         if example[2]:  # A sample of the output, with "..." for lines that are left out.
             assert re.fullmatch(".*".join(map(re.escape, example[2].split("...\n"))), output, re.S)
-        if line.startswith("python docs/examples/"):  # Each prints a table of its page.
+        if line.startswith("python docs/examples/"):  # Any table that it prints is on its page.
             assert output in example.string
 
 
@@ -148,13 +152,16 @@ def test_the_READMEs_CSS_gradient_leaves_black_at_once():
     assert at_a_fifth.get("lab.l") == pytest.approx(20, abs=2)
 
 
-@pytest.mark.parametrize("output", ["oklab", "hex"])
-def test_stop_counts(output):
-    page = PAGES[os.path.join("docs", "gradients.md")]
-    ramps = re.findall(r"(\w+) to (\w+)", re.search(r"\| Output .*", page)[0])
-    options = {"output": output, "method": "oklchplus-even"}
-    counts = [len(gradient_stops(ramp, "oklab", **options)) for ramp in ramps]
-    assert f"| {output} | {' | '.join(map(str, counts))} |" in page
+def test_stop_counts():
+    page = " ".join(PAGES[os.path.join("docs", "gradients.md")].split())
+    ramps = re.findall(r"(\w+) to (\w+)", re.search(r"\| In CIEDE2000 (\| \w+ to \w+ )+", page)[0])
+    assert len(ramps) == 5
+    spans = []
+    for output in ("oklab", "hex"):
+        options = {"output": output, "method": "oklchplus-even"}
+        counts = [len(gradient_stops(ramp, "oklab", **options)) for ramp in ramps]
+        spans.append(f"{min(counts)} to {max(counts)}")
+    assert "need {} stops, or {} in hex".format(*spans) in page
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -205,3 +212,8 @@ def test_one_spelling_of_colour(page):
     code_and_names = r"(?s)```.*?```|`.*?`|\]\(.*?\)|\w+_oklchplus|ColorAide|colour-science"
     prose = re.sub(code_and_names + "|colorimetric|Color Diff", "", PAGES[page]).lower()
     assert len(set(re.findall(r"colou?r", prose))) == 1
+
+
+def test_the_power_correction_in_the_results():
+    (call,) = re.findall(r"`(colour.difference.*?)`", PAGES[os.path.join("docs", "results.md")])
+    assert eval(call, {"colour": colour, "dE": 4.0}) == pytest.approx(1.43 * 4**0.70)

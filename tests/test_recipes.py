@@ -2,9 +2,11 @@
 
 import os
 import re
+import runpy
 from itertools import pairwise
 
 import colour
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,11 +15,13 @@ from skimage.data import astronaut, cat, coffee
 
 from coloraide_oklchplus import Color
 from colour_oklchplus import RGB_to_Oklabplus
+from colour_oklchplus._engine.kernels import numpy_kernel
+from oklchplus import BALANCED
 
 from .colour_oklchplus._input.images.image_cases import P3, png
-from .colour_oklchplus.oracle import CIEDE2000, expected_delta_E
+from .colour_oklchplus.oracle import CIEDE2000, D65, expected_delta_E
 from .colour_oklchplus.support import warns
-from .support import PAGES, close, python
+from .support import PAGES, ROOT, close, python
 
 PHOTO = coffee()[::8, ::8]
 
@@ -223,10 +227,10 @@ def test_pass_or_fail_refuses_a_misspelt_option():
     page = " ".join(PAGES[os.path.join("docs", "tolerances.md")].split())
     assert f"then {ours:.2f} in the balanced preset, where CIEDE2000 gives {theirs:.0f}." in page
     blocks = re.findall(r"(?s)```python\n(.*?)```", PAGES[os.path.join("docs", "tolerances.md")])
-    assert len(blocks) == 2
+    assert len(blocks) == 3
     for block in blocks:
         with pytest.raises(TypeError, match="scaler"):
-            exec(block.replace("scalar=", "scaler="), {})
+            exec(block.replace("scalar", "scaler"), {})
 
 
 def steps_of(colors):
@@ -242,18 +246,68 @@ def test_a_tonal_scale_is_even_and_holds_the_brand(recipe, brand):
     assert brand in [tone.to_string(hex=True) for tone in tones]
 
 
+BRANDS = runpy.run_path(str(ROOT / "docs" / "examples" / "tonal_scales.py"))["BRANDS"]
+
+
+def test_the_manuals_figures_for_the_two_scales(recipe):
+    page = " ".join(PAGES[os.path.join("docs", "gradients.md")].split())
+    own, shared = ([*map(recipe(name), BRANDS)] for name in ("tonal_scale", "tokens"))
+    assert max(max(steps) / min(steps) for steps in map(steps_of, own)) < 1.2
+    assert "at most 1.2 times the shortest" in page
+
+    def contrasts(scales):
+        found = [1.05 / (tones[5].luminance() + 0.05) for tones in scales]
+        return f"{min(found):.1f} to {max(found):.1f}"
+
+    assert f"then {contrasts(shared)} for these brands, against {contrasts(own)} with" in page
+
+
+@pytest.mark.parametrize("brand", ["#0a1128", "blue", "yellow", "gray", "color(rec2020 0 1 0)"])
+def test_tokens_have_the_ladders_lightness_and_the_brands_hue(recipe, brand):
+    tones = recipe("tokens")(brand, ladder := [0.97, 0.75, 0.4, 0.05])
+    close([tone.get("oklchplus-balanced.l") for tone in tones], ladder, 1e-3)
+    close([tone.get("oklch.h") for tone in tones], [Color(brand).get("oklch.h")] * 4, 0.5)
+    assert all(tone.in_gamut("srgb") for tone in tones)
+
+
 @pytest.mark.parametrize(
     "colors", [("navy", "white", "orange"), ("cyan", "black", "#a00"), ("#053", "#eee", "#f0f")]
 )
-def test_a_diverging_colormap_is_centred_and_each_half_is_even(recipe, colors):
-    colormap = recipe("diverging")(*colors)
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_diverging_colormap_is_centred_and_even_throughout(recipe, colors, order):
+    colormap = recipe("diverging")(*colors[::order])
     close(colormap(0.5)[:3], Color(colors[1]).coords(), 1e-9)
-    for position, color in zip((0.0, 0.5, 1.0), colors, strict=True):
-        drawn = bytes(colormap(position, bytes=True)[:3])
-        assert f"#{drawn.hex()}" == Color(color).to_string(hex=True)
+    drawn = ["#" + bytes(colormap(at, bytes=True)[:3]).hex() for at in (0.0, 0.5, 1.0)]
+    are_reached = np.equal(drawn, [Color(x).to_string(hex=True) for x in colors[::order]])
+    assert are_reached.tolist() in ([True, True, False], [False, True, True])
     steps = steps_of([Color("srgb", RGB) for RGB in colormap.colors])
-    for half in (steps[:127], steps[127:]):
-        assert max(half) < 1.05 * min(half)
+    assert max(steps) < 1.05 * min(steps)
+    assert np.std(steps) / np.mean(steps) < 0.01
+
+
+def test_the_heat_map_of_a_lossless_copy_is_blank(recipe):
+    Image.fromarray(PHOTO).save("phone.jpg", icc_profile=P3, exif=turned())
+    with Image.open("phone.jpg") as photo, recipe("compress")(photo, "copy.png") as copy:
+        assert not colour.delta_E(photo, copy, method="Oklch+ balanced").any()
+
+
+def test_the_plots_draw_the_preset_that_is_in_convert_kwargs(monkeypatch):
+    seen, forward = [], numpy_kernel.forward
+    monkeypatch.setattr(numpy_kernel, "forward", lambda *x: seen.append(x[1]) or forward(*x))
+    (line,) = re.findall(r".*convert_kwargs\":.*", PAGES[os.path.join("docs", "colour-science.md")])
+    exec(line, names := {})
+    colour.plotting.plot_RGB_colourspaces_gamuts(["sRGB"], show=False, **names["options"])
+    plt.close("all")
+    assert set(seen) == {BALANCED}
+
+
+def test_the_displays_example_against_a_separate_derivation():
+    white, ramp = np.array([113.2, 120, 131.5]), [[0.6, 0.64, 0.75], [1.7, 1.78, 1.98]]
+    whites = white / 120, colour.xy_to_XYZ(D65)
+    XYZ = colour.adaptation.chromatic_adaptation_VonKries(np.divide(ramp, 120), *whites, "Bradford")
+    wanted = colour.sRGB_to_XYZ(np.array([[0x10] * 3, [0x20] * 3]) / 255)
+    expected = 87 * expected_delta_E(wanted, XYZ, "CIE XYZ", "balanced")
+    assert f"{expected.round(1).tolist()}\n```" in PAGES[os.path.join("docs", "tolerances.md")]
 
 
 def test_the_table_is_off_for_a_frame_that_FFmpeg_tagged_as_BT2020(recipe, tmp_path):
