@@ -77,7 +77,7 @@ def _warn_of_mistakes(items: list[Item], space: RGBSpace, scale: str) -> None:
     for item in to_check:
         values = _values_to_check(item)
         if values is not None:
-            plausibility.check_RGB_values([(item.name, values)], space, scale, code_forms="uint8")
+            plausibility.check_RGB_values([(item.name, values)], space, scale, "pass it as uint8.")
 
 
 def _warn_if_both_grow(first: tuple[int, ...], second: tuple[int, ...]) -> None:

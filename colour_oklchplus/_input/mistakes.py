@@ -285,8 +285,7 @@ _UNSIGNED_LAB = (
 )
 _CODES = (
     "is read as {space} on 0 to {white:g}, but it looks like code values, such as 0 to 255. "
-    "Rescale it, or pass it as {code_forms}. If it is CIE Lab, use delta_E with "
-    'colourspace="CIE Lab".'
+    "Rescale it, or {remedies}"
 )
 
 # In order: only the first that applies gives a warning. So its message has the remedy for every

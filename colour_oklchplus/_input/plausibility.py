@@ -32,21 +32,25 @@ def check_RGB(items: list[Item], space: RGBSpace, scale: str) -> None:
     """Check RGB whose depth was taken from its dtype."""
     unstated = [item for item in items if not item.has_stated_depth]
     floats = [(item.name, item.array) for item in unstated if item.white_code is None]
-    check_RGB_values(floats, space, scale, code_forms="uint8, or as integers with bit_depth=")
+    remedies = (
+        "pass it as uint8, or as integers with bit_depth=. If it is CIE Lab, use delta_E with "
+        'colourspace="CIE Lab".'
+    )
+    check_RGB_values(floats, space, scale, remedies)
     codes = [(item.name, item.array) for item in unstated if item.white_code == 65535]
     _apply_rules(codes, "16-bit RGB", space.name, scale)
 
 
 def check_RGB_values(
-    arrays: list[tuple[str, Array]], space: RGBSpace, scale: str, code_forms: str
+    arrays: list[tuple[str, Array]], space: RGBSpace, scale: str, remedies: str
 ) -> None:
-    """Check RGB on the domain-range scale. `code_forms` says how the call takes code values."""
+    """Check RGB on the domain-range scale. `remedies` are those for values that are too large."""
     reading = "linear RGB" if space.decode is None else "RGB"
-    _apply_rules(arrays, reading, space.name, scale, code_forms)
+    _apply_rules(arrays, reading, space.name, scale, remedies)
 
 
 def _apply_rules(
-    arrays: list[tuple[str, Array]], reading: str, space: str, scale: str, code_forms: str = ""
+    arrays: list[tuple[str, Array]], reading: str, space: str, scale: str, remedies: str = ""
 ) -> None:
     """Warn of the first mistake for which the named arrays give enough evidence."""
     if not arrays:
@@ -65,9 +69,7 @@ def _apply_rules(
         for (name, array), evidence in zip(arrays, findings, strict=True):
             if evidence in enough:
                 facts = _facts(array, scale)
-                warn(
-                    f'"{name}" ' + rule.message.format(space=space, code_forms=code_forms, **facts)
-                )
+                warn(f'"{name}" ' + rule.message.format(space=space, remedies=remedies, **facts))
                 return
 
 
