@@ -5,7 +5,7 @@ from colour.adaptation import CAT_BRADFORD
 from numpy.typing import ArrayLike
 
 from .. import _host
-from .hints import Floats, Matrix
+from .hints import Array, Floats, Matrix
 
 White = tuple[float, float, float]
 
@@ -26,6 +26,27 @@ def Lab_to_ratios(Lab: Floats) -> Floats:
     f = (L + 16) / 116
     roots: Floats = np.stack([a / 500 + f, f, f - b / 200], axis=-1)
     return np.asarray(np.where(roots > LAB_KNEE, roots**3, (roots - LAB_BLACK) * LAB_SLOPE))
+
+
+def undo_sRGB(values: Array, out: Array | None = None) -> Array:
+    """Decode sRGB's curve, to linear light. `out` is not `values` itself."""
+    base = np.add(values, 0.055, out=out)
+    base /= 1.055
+    exponent = np.log(base, out=base)  # A logarithm and an exponential are faster than `np.power`.
+    exponent *= 2.4
+    light = np.exp(exponent, out=exponent)
+    return np.divide(values, 12.92, out=light, where=values <= SRGB_KNEE)
+
+
+def apply_sRGB(values: Array, out: Array | None = None) -> Array:
+    """Encode linear light with sRGB's curve. `out` is not `values` itself."""
+    exponent = np.log(values, out=out)
+    exponent *= 1 / 2.4
+    encoded: Array = np.exp(exponent, out=exponent)
+    encoded *= 1.055
+    encoded -= 0.055
+    np.putmask(encoded, values <= SRGB_LINEAR_KNEE, values * 12.92)
+    return encoded
 
 
 def white_XYZ(white: ArrayLike) -> Floats:

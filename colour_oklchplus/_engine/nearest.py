@@ -20,8 +20,8 @@ from oklchplus import Parameters
 from . import block_operations, blockwise, gamut
 from .backend import Backend, choose, choose_vectorised
 from .blocks import Index, batches
+from .colorimetry import apply_sRGB, undo_sRGB
 from .hints import Array, Precision, ResultType
-from .kernels.numpy_kernel import apply_sRGB, undo_sRGB
 from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
 from .kernels.workspace import Workspace
 

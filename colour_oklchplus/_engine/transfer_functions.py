@@ -12,8 +12,8 @@ from colour.utilities import get_domain_range_scale, get_domain_range_scale_meta
 from numpy.typing import NDArray
 
 from .. import _host
+from .colorimetry import undo_sRGB
 from .hints import Floats
-from .kernels.numpy_kernel import undo_sRGB
 from .scale import scale_lock
 
 TransferFunction = Literal["sRGB"] | Callable[..., Any]

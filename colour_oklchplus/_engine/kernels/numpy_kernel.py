@@ -20,7 +20,7 @@ from oklchplus._toe import span
 from ... import _host
 from .. import gamut
 from ..blocks import batches
-from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, SRGB_KNEE, SRGB_LINEAR_KNEE
+from ..colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, apply_sRGB, undo_sRGB
 from ..extrema import maximum_of, minimum_of
 from ..hints import Array
 from . import elementary
@@ -108,23 +108,6 @@ def differ(a: Array, b: Array) -> NDArray[np.bool_]:
     flags, width = (a != b).ravel(), a.shape[1]
     shifted = (flags[i : len(flags) - width + 1 + i] for i in range(width))
     return np.ascontiguousarray(reduce(np.logical_or, shifted)[::width])
-
-
-def undo_sRGB(values: Array, out: Array | None = None) -> Array:
-    """Decode sRGB's curve, to linear light. `out` is not `values` itself."""
-    base = np.add(values, 0.055, out=out)
-    base /= 1.055
-    light = _power(base, 2.4, out=base)
-    return np.divide(values, 12.92, out=light, where=values <= SRGB_KNEE)
-
-
-def apply_sRGB(values: Array, out: Array | None = None) -> Array:
-    """Encode linear light with sRGB's curve. `out` is not `values` itself."""
-    encoded = _power(values, 1 / 2.4, out=out)
-    encoded *= 1.055
-    encoded -= 0.055
-    np.putmask(encoded, values <= SRGB_LINEAR_KNEE, values * 12.92)
-    return encoded
 
 
 def toe_log_factor(parameters: Parameters) -> float:
@@ -424,7 +407,7 @@ def _cube(base: Array, out: Array) -> Array:
     return out
 
 
-def _power(base: Array, exponent: float, log_factor: float = 0.0, *, out: Array | None) -> Array:
+def _power(base: Array, exponent: float, log_factor: float = 0.0, *, out: Array) -> Array:
     """base^exponent · e^log_factor. A logarithm and an exponential are faster than `np.power`."""
     result: Array = np.log(base, out=out)
     result *= exponent
