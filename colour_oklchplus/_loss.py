@@ -9,8 +9,7 @@ from colour import RGB_Colourspace
 
 from ._engine.compiler import constant_when_compiled, never_compiled
 from ._engine.libraries import is_tensor
-from ._engine.loss import check_space
-from ._engine.operations import select_operations
+from ._engine.loss import check_space, loss
 from ._engine.rgb_spaces import RGBSpace
 from ._hints import ArrayOrTensor1
 from ._input import batches
@@ -83,10 +82,10 @@ def loss_Oklchplus(
     else:
         read = _read_never_compiled
     first, second, library = read(prediction, target, space, channel_axis)
-    loss = select_operations(first.array, second.array).loss(first, second, library)
+    losses = loss(first, second, library)
     if keepdims:
-        return library.xp.expand_dims(loss, axis=int(channel_axis))
-    return loss
+        return library.xp.expand_dims(losses, axis=int(channel_axis))
+    return losses
 
 
 @constant_when_compiled

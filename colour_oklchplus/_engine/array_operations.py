@@ -22,7 +22,6 @@ from .hints import Array, ResultType
 from .kernels import reference
 from .kernels.protocol import ArrayOperand, ForwardSteps
 from .kernels.workspace import Workspace
-from .loss import loss as loss
 
 # A broadcast operand of up to this many colours is converted once, and not at each use. Its copy
 # then takes 1.5 MB at most.

@@ -7,7 +7,7 @@ from oklchplus import Parameters
 from . import array_operations, tensor_operations
 from .encoding import Encoding, Operand
 from .hints import Array, ResultType, Tensor
-from .libraries import Library, is_tensor
+from .libraries import is_tensor
 
 
 class Operations(Protocol):
@@ -20,8 +20,6 @@ class Operations(Protocol):
     def components(
         self, a: Operand, b: Operand, parameters: Parameters, factor: float, dtype: ResultType
     ) -> Array | list[Tensor]: ...
-
-    def loss(self, prediction: Operand, target: Operand, library: Library) -> Array | Tensor: ...
 
     def forward(
         self, operand: Operand, parameters: Parameters, factor: float, dtype: ResultType

@@ -13,7 +13,6 @@ from .hints import ResultType, Tensor
 from .kernels import array_api
 from .kernels.array_api import Channels
 from .libraries import Library, refuse
-from .loss import loss as loss
 
 
 def distance(
