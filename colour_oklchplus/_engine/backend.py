@@ -22,7 +22,7 @@ from .kernels.numba.cache import is_warm
 from .kernels.protocol import ArrayOperand, InverseSteps, Kernel
 from .locks import fork_safe_lock
 from .settings import is_numba_switched_on
-from .threads import allowed_threads
+from .threads import MOST_NUMBA_THREADS, MOST_NUMPY_THREADS, allowed_threads
 
 Direction = Literal["forward", "inverse"]
 
@@ -33,12 +33,6 @@ MOST_COLOURS_FOR_REFERENCE = 12
 # table of loops checks these: its worst ratios should be about 2.
 LOADING_COST = 12_000_000
 COMPILING_COST = 150_000_000
-# A thread with less work than this does not repay its start.
-COLOURS_PER_THREAD = 100_000
-# More threads would only wait for memory, and each thread's blocks add to the memory in use.
-MOST_NUMBA_THREADS = 8
-# NumPy's threads take turns at the interpreter lock between its functions.
-MOST_NUMPY_THREADS = 4
 
 # In colours. NumPy's temporaries for a block fit in the processor's cache.
 NUMPY_BLOCK = {np.float64: 16_384, np.float32: 32_768}
@@ -115,7 +109,7 @@ def choose_vectorised(
     """As `choose`, but NumPy's or Numba's however few the colours are."""
     direction: Direction = "forward" if target is None else "inverse"
     steps = [operand.steps for operand in operands] if target is None else [target]
-    threads = allowed_threads(count // COLOURS_PER_THREAD, steps, parameters)
+    threads = allowed_threads(count, steps, parameters)
     has_many_temporaries = direction == "inverse" or parameters.flare > 0
     on_numpy = _with_block_for(numpy_backend(dtype, threads), operands, count, has_many_temporaries)
     # Polar input spends its time in sines and cosines, which Numba does no faster.

@@ -19,15 +19,23 @@ from .locks import is_held_by_this_thread
 from .scale import scale_lock
 from .settings import own_setting
 
+# A thread with less work than this does not repay its start.
+COLOURS_PER_THREAD = 100_000
+# More threads would only wait for memory, and each thread's blocks add to the memory in use.
+MOST_NUMBA_THREADS = 8
+# NumPy's threads take turns at the interpreter lock between its functions.
+MOST_NUMPY_THREADS = 4
+
 Worker = Callable[[Iterator[Index]], None]
 """What one thread does. It gets the indexes that fall to that thread."""
 
 
 def allowed_threads(
-    wanted: int, steps: Iterable[ForwardSteps | InverseSteps], parameters: Parameters
+    count: int, steps: Iterable[ForwardSteps | InverseSteps], parameters: Parameters
 ) -> int:
-    """How many of the `wanted` threads may take blocks through `steps`, with any kernel."""
+    """How many threads may take `count` colours through `steps`, with any kernel."""
     limit = own_setting("OKLCHPLUS_THREADS", least=1)
+    wanted = count // COLOURS_PER_THREAD
     if wanted <= 1 or _runs_users_code(steps, parameters) or not _can_another_thread_run():
         return 1
     return min(wanted, limit or _OpenMP_threads() or _usable_cores())

@@ -55,7 +55,7 @@ def test_NumPy_serves_until_its_work_would_have_paid(loads, monkeypatch, is_warm
 @pytest.mark.parametrize(("threads", "calls"), [("1", 2), ("2", 4)])
 def test_work_on_two_threads_counts_as_half(loads, monkeypatch, threads, calls):
     monkeypatch.setenv("OKLCHPLUS_THREADS", threads)
-    monkeypatch.setattr(backend, "COLOURS_PER_THREAD", 100)
+    monkeypatch.setattr("colour_oklchplus._engine.threads.COLOURS_PER_THREAD", 100)
     a, b = sample((2, 250))
     for _ in range(calls):
         assert loads == []

@@ -78,7 +78,7 @@ def test_Pythons_own_limit_is_heeded():
     code = """
         from colour_oklchplus._engine.threads import allowed_threads
         from oklchplus import PAPER
-        print(allowed_threads(99, [], PAPER))
+        print(allowed_threads(10**7, [], PAPER))
     """
     assert python(code, PYTHON_CPU_COUNT="37", OKLCHPLUS_THREADS="", OMP_NUM_THREADS="") == "37"
 
@@ -175,7 +175,7 @@ WORK = {
 def test_a_result_depends_neither_on_threads_nor_on_other_colours(
     name, parameters, dtype, monkeypatch
 ):
-    monkeypatch.setattr(backend, "COLOURS_PER_THREAD", 20_000)
+    monkeypatch.setattr("colour_oklchplus._engine.threads.COLOURS_PER_THREAD", 20_000)
     work, RGB = partial(WORK[name], parameters=parameters, dtype=dtype), awkward(70_000)
     monkeypatch.setenv("OKLCHPLUS_THREADS", "1")
     alone = work(RGB)
