@@ -10,7 +10,7 @@ Importing this package adds the methods "Oklch+", "Oklch+ balanced" and "Oklch+ 
 from oklchplus import __version__ as __version__
 
 from ._difference import DeltaE_Specification_Oklchplus, delta_E_Oklchplus
-from ._engine.backend import warm_up
+from ._engine.arrays.backend import warm_up
 from ._loss import loss_Oklchplus
 from ._models import (
     Oklab_to_Oklabplus,

@@ -7,10 +7,10 @@ from typing import Any
 
 from colour import RGB_Colourspace
 
+from ._engine.colourspaces.rgb_spaces import RGBSpace
 from ._engine.compiler import constant_when_compiled, never_compiled
 from ._engine.libraries import is_tensor
-from ._engine.loss import check_space, loss
-from ._engine.rgb_spaces import RGBSpace
+from ._engine.tensors.loss import check_space, loss
 from ._hints import ArrayOrTensor1
 from ._input import batches
 from ._input.options import find_RGB_space

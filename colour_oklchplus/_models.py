@@ -11,12 +11,12 @@ from colour.hints import ArrayLike, Domain1, NDArrayFloat, Range1
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
-from ._engine.colorimetry import adaptation_from_D65
+from ._engine.colourspaces.colorimetry import adaptation_from_D65
+from ._engine.colourspaces.encoding import Encoding, Space, on_scale
+from ._engine.colourspaces.scale import active_scale, full_turn, unit
 from ._engine.compiler import never_compiled
-from ._engine.encoding import Encoding, Space, on_scale
 from ._engine.hints import ResultType
 from ._engine.operations import select_operations
-from ._engine.scale import active_scale, full_turn, unit
 from ._input import operands, tensors
 from ._input.arrays import check_shapes
 from ._input.illuminants import as_whites

@@ -13,11 +13,11 @@ from numpy.typing import DTypeLike, NDArray
 from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
+from ._engine.colourspaces.encoding import Encoding
+from ._engine.colourspaces.rgb_spaces import RGBSpace
+from ._engine.colourspaces.scale import active_scale, unit
 from ._engine.compiler import never_compiled
-from ._engine.encoding import Encoding
 from ._engine.operations import select_operations
-from ._engine.rgb_spaces import RGBSpace
-from ._engine.scale import active_scale, unit
 from ._hints import ArrayOrImage1, DTypeUInt8, DTypeUInt16, GamutMapping
 from ._input import operands, options
 from ._models import forward

@@ -15,7 +15,7 @@ from skimage.data import astronaut, cat, coffee
 
 from coloraide_oklchplus import Color
 from colour_oklchplus import RGB_to_Oklabplus
-from colour_oklchplus._engine.kernels import numpy_kernel
+from colour_oklchplus._engine.arrays.kernels import numpy_kernel
 from oklchplus import BALANCED
 
 from .colour_oklchplus._input.images.image_cases import P3, png

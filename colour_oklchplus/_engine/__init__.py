@@ -1,1 +1,1 @@
-"""From operands to a result: colourspace steps, gamut mapping, blocks, threads and kernels."""
+"""From operands to a result. `operations` is the way in, and selects `arrays` or `tensors`."""

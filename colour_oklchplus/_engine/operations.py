@@ -4,10 +4,11 @@ from typing import Protocol
 
 from oklchplus import Parameters
 
-from . import array_operations, tensor_operations
-from .encoding import Encoding, Operand
+from .arrays import operations as array_operations
+from .colourspaces.encoding import Encoding, Operand
 from .hints import Array, ResultType, Tensor
 from .libraries import is_tensor
+from .tensors import operations as tensor_operations
 
 
 class Operations(Protocol):

@@ -8,12 +8,12 @@ from math import prod
 from numbers import Integral
 from typing import Any
 
+from .._engine.colourspaces.encoding import Operand
+from .._engine.colourspaces.rgb_spaces import RGBSpace
+from .._engine.colourspaces.scale import active_scale
 from .._engine.compiler import is_tracing
-from .._engine.encoding import Operand
 from .._engine.hints import Array
 from .._engine.libraries import Library, is_tensor, namespace
-from .._engine.rgb_spaces import RGBSpace
-from .._engine.scale import active_scale
 from . import plausibility, tensors
 from .arrays import check_shapes
 from .items import HEX, Argument, Item, items_of, load

@@ -8,9 +8,9 @@ from typing import Any
 import colour
 import numpy as np
 
-from .._engine.colorimetry import D65_xyY
+from .._engine.colourspaces.colorimetry import D65_xyY
+from .._engine.colourspaces.scale import active_scale
 from .._engine.hints import Floats
-from .._engine.scale import active_scale
 from .arrays import as_numbers
 
 OBSERVERS = {

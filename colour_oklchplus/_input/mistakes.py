@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._engine.colourspaces.scale import full_turn, unit
 from .._engine.extrema import maximum_of
 from .._engine.hints import Array
-from .._engine.scale import full_turn, unit
 from .ranges import extent, largest_value, pieces, sample
 
 # 10,000 cd/m² over a white of 100 is 4.6 in Oklab and 7.1 in sRGB, so HDR stays under this.

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from .._engine.colorimetry import D65_xyY, Lab_to_ratios, adaptation, white_XYZ
-from .._engine.encoding import Encoding, Operand, Space, on_scale
+from .._engine.colourspaces.colorimetry import D65_xyY, Lab_to_ratios, adaptation, white_XYZ
+from .._engine.colourspaces.encoding import Encoding, Operand, Space, on_scale
+from .._engine.colourspaces.rgb_spaces import RGBSpace
+from .._engine.colourspaces.scale import active_scale
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor, refuse
-from .._engine.rgb_spaces import RGBSpace
-from .._engine.scale import active_scale
 from . import plausibility, tensors
 from .arrays import as_colours, check_shapes, is_plain
 from .illuminants import as_whites, check_own_white, has_luminance

@@ -9,10 +9,10 @@ from typing import Any
 import colour
 import numpy as np
 
-from .._engine.encoding import COLOURSPACES, Background, Space
+from .._engine.colourspaces.encoding import COLOURSPACES, Background, Space
+from .._engine.colourspaces.rgb_spaces import RGBSpace, snapshot
 from .._engine.hints import ResultType
 from .._engine.libraries import is_tensor
-from .._engine.rgb_spaces import RGBSpace, snapshot
 from .arrays import as_array
 from .items import load
 

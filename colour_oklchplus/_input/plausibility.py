@@ -6,11 +6,11 @@ from math import isnan
 
 import numpy as np
 
+from .._engine.colourspaces.rgb_spaces import RGBSpace
+from .._engine.colourspaces.scale import full_turn, unit
 from .._engine.extrema import maximum_of
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor
-from .._engine.rgb_spaces import RGBSpace
-from .._engine.scale import full_turn, unit
 from .items import Item
 from .mistakes import RULES, Evidence, Rule
 from .ranges import COLOURS_IN_A_PIECE

@@ -5,7 +5,7 @@ from math import inf, isfinite, sqrt
 
 import numpy as np
 
-from .._engine.blocks import blocks
+from .._engine.arrays.blocks import blocks
 from .._engine.extrema import maximum_of, minimum_of
 from .._engine.hints import Array
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from .._engine.array_operations import to_Oklab
-from .._engine.encoding import Backdrop, Background, Encoding, Operand
+from .._engine.arrays.operations import to_Oklab
+from .._engine.colourspaces.encoding import Backdrop, Background, Encoding, Operand
+from .._engine.colourspaces.rgb_spaces import RGBSpace
+from .._engine.colourspaces.scale import unit
 from .._engine.libraries import is_tensor
-from .._engine.rgb_spaces import RGBSpace
-from .._engine.scale import unit
 from . import tensors
 from .arrays import as_colours, check_shapes
 from .images.declared import background_in

@@ -1,6 +1,6 @@
 import pytest
 
-from colour_oklchplus._engine import backend
+from colour_oklchplus._engine.arrays import backend
 
 
 @pytest.fixture(params=["reference", "numpy", "numba"])

@@ -9,11 +9,11 @@ import colour
 import numpy as np
 from colour.colorimetry import intermediate_lightness_function_CIE1976
 
-from ..._engine.colorimetry import XYZ_to_LMS, white_XYZ
-from ..._engine.encoding import Backdrop, Background
+from ..._engine.colourspaces.colorimetry import XYZ_to_LMS, white_XYZ
+from ..._engine.colourspaces.encoding import Backdrop, Background
+from ..._engine.colourspaces.rgb_spaces import RGBSpace, snapshot
+from ..._engine.colourspaces.transfer_functions import transfer
 from ..._engine.hints import Floats
-from ..._engine.rgb_spaces import RGBSpace, snapshot
-from ..._engine.transfer_functions import transfer
 from . import icc
 
 STANDARD_SPACES = ("sRGB", "Display P3", "Adobe RGB (1998)", "ProPhoto RGB", "ITU-R BT.2020")

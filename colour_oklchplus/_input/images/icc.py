@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import colour
 import numpy as np
 
-from ..._engine.colorimetry import Lab_to_ratios, white_XYZ
+from ..._engine.colourspaces.colorimetry import Lab_to_ratios, white_XYZ
+from ..._engine.colourspaces.rgb_spaces import RGBSpace, snapshot
 from ..._engine.hints import Floats
-from ..._engine.rgb_spaces import RGBSpace, snapshot
 
 Decoder = Callable[[Floats], Floats]
 

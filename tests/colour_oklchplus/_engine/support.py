@@ -20,7 +20,7 @@ needs_numba = pytest.mark.skipif(
 # Oklab (1, σ, 0) is Oklab+ (1, 0.5, 0), so its distance from white is one half.
 PRELUDE = """
 import json, sys, numpy as np, colour_oklchplus
-from colour_oklchplus._engine import backend
+from colour_oklchplus._engine.arrays import backend
 def check(count=300_000):
     a = np.tile([1, 0.34, 0], (count, 1))
     result = colour_oklchplus.delta_E_Oklchplus(a, [1, 0, 0], colourspace="Oklab")
@@ -29,7 +29,8 @@ def load():
     backend.LOADING_COST = backend.COMPILING_COST = 0
     check()
 def entries():
-    return getattr(sys.modules.get("colour_oklchplus._engine.kernels.numba.kernel"), "_entries", {})
+    kernel = sys.modules.get("colour_oklchplus._engine.arrays.kernels.numba.kernel")
+    return getattr(kernel, "_entries", {})
 def names():
     return sorted(f"{name} {kind.__name__}" for name, kind in entries())
 def report(**facts):

@@ -1,0 +1,1 @@
+"""NumPy's arrays, in blocks: their steps, kernels, threads and gamut mapping."""

@@ -1,0 +1,1 @@
+"""What the values of an array mean, in terms of no kernel."""

@@ -1,0 +1,1 @@
+"""Tensors, whole: the Array API kernel and the loss."""
