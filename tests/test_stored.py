@@ -1,8 +1,8 @@
 """What users stored must still open.
 
 `stored/*-1.*` were written by commit ca83d79, `stored/*-2.*` by 18d4cf8, `stored/*-3.*` by 4c9326f,
-`stored/*-4.*` by 5067b85 and `stored/*-5.*` by e431139. The tests of the command line read the
-reports.
+`stored/*-4.*` by 5067b85, `stored/*-5.*` by e431139 and `stored/*-6.*` by d433770. The tests of the
+command line read the reports.
 """
 
 import dataclasses

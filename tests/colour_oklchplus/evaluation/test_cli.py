@@ -34,7 +34,7 @@ def paths(value, prefix=()):
 def test_the_JSON_keeps_the_keys_of_every_format(command, name):
     arguments = [] if name == "paper" else [SAMPLE]
     found = paths(json.loads(command(name, *arguments, "--json")[1]))
-    for version in (1, 2, 3, 4, 5):
+    for version in (1, 2, 3, 4, 5, 6):
         stored = json.loads((STORED / f"{name}-{version}.json").read_text())
         if name == "paper":  # This row is filled only by newer releases of ColorAide.
             del stored["rivals"]["HELMLAB, ColorAide"]
@@ -73,7 +73,7 @@ def test_fit_prints_its_scalar(command):
 
 @pytest.mark.parametrize(
     ("version", "encoding"),
-    [(1, "utf-8"), (2, "utf-8-sig"), (2, "utf-16"), (3, "utf-8"), (4, "utf-8"), (5, "utf-8")],
+    [(2, "utf-8-sig"), (2, "utf-16"), *((version, "utf-8") for version in (1, 3, 4, 5, 6))],
 )
 def test_a_refit_is_scored_on_another_file(command, tmp_path, version, encoding):
     text = (STORED / f"fit-{version}.json").read_text()
