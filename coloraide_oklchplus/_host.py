@@ -1,4 +1,7 @@
-"""Every use of ColorAide's internals: its plugin tables, and its colors and interpolators."""
+"""Every use of the internals of ColorAide's plugin tables, colors and interpolators.
+
+Its matrices and other constants of conversion are used in `_conversions` alone.
+"""
 
 from collections.abc import Callable, Mapping
 from copy import copy

@@ -13,7 +13,7 @@ import numpy as np
 from .._engine.hints import Array
 from .._engine.libraries import PyTorch_classes, is_of_PyTorch
 from . import frames
-from .images.pillow import image_classes
+from .images.pillow import describe, image_classes
 from .tensor_views import view_of
 
 _NESTED = (list, tuple, KeysView, ValuesView)
@@ -36,7 +36,7 @@ def as_array(name: str, value: Any) -> Array:
         return value if np.ma.is_masked(value) else np.asarray(value)
     if isinstance(value, image_classes()):
         raise ValueError(
-            f'"{name}" is a Pillow image of mode {value.mode}, which is read only in an RGB '
+            f'"{name}" is {describe(value)}, which is read only in an RGB '
             'colourspace: use RGB_to_Oklabplus, or delta_E with colourspace="sRGB".'
         )
 

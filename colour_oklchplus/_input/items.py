@@ -115,7 +115,7 @@ def _item(name: str, value: Any) -> Item:
             pixels.array.dtype,
             is_integer=True,
             white_code=pixels.white_code,
-            origin=f"a Pillow image of mode {value.mode}",
+            origin=pillow.describe(value),
             declared=pixels.declared,
             orientation=pixels.orientation,
             warnings=pixels.warnings,

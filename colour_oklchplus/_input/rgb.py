@@ -126,30 +126,33 @@ def _joined(parts: list[Operand], shape: tuple[int, ...]) -> Operand:
 
 def _check_pair(a: Argument, b: Argument) -> None:
     """Raise or warn if the pixels of two arguments do not correspond."""
+    a_name, b_name = a.items[0].name, b.items[0].name
+    both = f'"{a_name}" and "{b_name}"'
     first = [item.orientation for item in a.items]
     second = [item.orientation for item in b.items]
     are_images = all(first + second)
     orientation_warning = ""
     if are_images and first != second and len({*first, *second}) > 1:
         orientation_warning = (
-            '"a" and "b" have different EXIF orientations, but are compared as they are stored. '
+            f"{both} have different EXIF orientations, but are compared as they are stored. "
             "Pass PIL.ImageOps.exif_transpose(image) for each."
         )
     try:
-        check_shapes(**{a.items[0].name: a.shape, b.items[0].name: b.shape})
+        check_shapes(**{a_name: a.shape, b_name: b.shape})
     except ValueError as error:
         message = str(error)
         if any(first + second) and len(a.shape) == len(b.shape) == 2:
             message = (
-                f'"a" and "b" are images of different sizes, {_sizes(a, b)}, but must broadcast '
-                "together. Crop one, or resize it: for Pillow images, pass b.resize(a.size)."
+                f"{both} are images of different sizes, {_sizes(a, b)}, but must broadcast "
+                "together. Crop one, or resize it: for Pillow images, pass "
+                f"{b_name}.resize({a_name}.size)."
             )
         raise ValueError(f"{message} {orientation_warning}".strip()) from None
     if orientation_warning:
         warn(orientation_warning)
     if are_images and a.shape[-2:] != b.shape[-2:]:
         warn(
-            f'"a" and "b" are images of different sizes, {_sizes(a, b)}, so rows or columns are '
+            f"{both} are images of different sizes, {_sizes(a, b)}, so rows or columns are "
             "repeated to make them fit. Crop or resize one, or if that is meant, pass one as an "
             "array."
         )

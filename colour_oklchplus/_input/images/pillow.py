@@ -46,14 +46,16 @@ def image_classes() -> tuple[type[Any], ...]:
     return (module.Image,) if module else ()
 
 
+def describe(image: Any) -> str:
+    """What an image is, for messages."""
+    return f"a Pillow image of mode {image.mode}"
+
+
 def read(name: str, image: Any) -> Pixels:
     """Read the current frame, as it is stored. `name` is the argument's, for errors."""
     if not (_is_deep_grey(image) or image.mode in _EXACT_MODES):
         remedy = _REMEDIES.get(image.mode, 'call its convert("RGB") first')
-        raise ValueError(
-            f'"{name}" is a Pillow image of mode {image.mode}, which cannot be read as it is: '
-            f"{remedy}."
-        )
+        raise ValueError(f'"{name}" is {describe(image)}, which cannot be read as it is: {remedy}.')
     with files.stream_kept(image):
         stored_bits, info = files.read_header(image)
         bits = max(_TIFF_tags(image).get(_BITS, ()), default=0) or stored_bits

@@ -34,7 +34,7 @@ class Table(NamedTuple):
             )
 
     def stack(self, names: Sequence[str], size: int = 3) -> Floats:
-        """`size` columns at a time, as an array of widths (groups, pairs, size)."""
+        """`size` columns at a time, as an array of shape (groups, pairs, size)."""
         return np.array([self.columns[name] for name in names]).reshape(-1, size, len(self.rows)).mT
 
 
