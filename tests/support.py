@@ -11,7 +11,8 @@ import numpy as np
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from oklchplus import BALANCED, FLARE, PAPER, Parameters
+from oklchplus import PAPER, Parameters
+from oklchplus._parameters import PRESETS as PRESETS_BY_NAME
 
 ROOT = Path(__file__).parent.parent
 
@@ -21,12 +22,12 @@ with (ROOT / "tests" / "gold.csv").open() as file:
     _ROWS = list(csv.DictReader(file))
 GOLD_OKLAB = [[float(row[key]) for key in "Lab"] for row in _ROWS]
 GOLD = [
-    (parameters, [[float(row[f"{name}_{key}"]) for key in "Lab"] for row in _ROWS], tolerance)
-    for name, parameters, tolerance in [
-        ("paper", PAPER, 1e-11),
-        ("flare", FLARE, 1e-6),
-        ("balanced", BALANCED, 1e-11),
-    ]
+    (
+        parameters,
+        [[float(row[f"{name}_{key}"]) for key in "Lab"] for row in _ROWS],
+        1e-6 if parameters.flare else 1e-11,
+    )
+    for name, parameters in PRESETS_BY_NAME.items()
 ]
 
 # STRESS by subset, from the paper's table, under vsl-ial's names.
@@ -40,7 +41,10 @@ PAPER_STRESS = {
 }
 
 CUSTOM = Parameters(alpha=1.2, n=1.3, sigma=0.2, flare=0.05)
-RELEASED = [PAPER, FLARE, BALANCED]
+# Tests loop over these, which follow the package's own table, so that a new preset is tested too.
+RELEASED = list(PRESETS_BY_NAME.values())
+# What follows "oklabplus" or "oklchplus" in the names of ColorAide's plugins.
+SUFFIXES = {"" if p == PAPER else f"-{name}": p for name, p in PRESETS_BY_NAME.items()}
 PRESETS = [*RELEASED, CUSTOM]
 
 oklab_colours = st.tuples(st.floats(-0.5, 3), st.floats(-1, 1), st.floats(-1, 1))

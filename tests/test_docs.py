@@ -21,7 +21,7 @@ from oklchplus import PAPER
 
 from .coloraide_oklchplus.support import hex_by_brute_force
 from .colour_oklchplus.oracle import expected_delta_E
-from .support import PAGES, ROOT
+from .support import PAGES, PRESETS_BY_NAME, ROOT
 
 # For each, a package that it needs beyond the extra "test", and the arguments for a short run.
 BENCHMARKS = {
@@ -197,7 +197,7 @@ def test_the_reference_page_lists_every_public_name():
 def test_the_tolerances_table():
     a, b = combvd()[0].Lab
     theirs = colour.delta_E(a, b)
-    for name in ("paper", "balanced", "flare"):
+    for name in PRESETS_BY_NAME:
         plain = expected_delta_E(a, b, parameters=name)
         ours = plain * (rate := round(theirs.sum() / plain.sum()))
         near = [(ours / theirs * x)[abs(theirs / x - 1) < 0.2] for x in (1, 2, 5)]

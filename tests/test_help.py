@@ -13,6 +13,8 @@ import coloraide_oklchplus
 import colour_oklchplus
 import oklchplus
 
+from .support import PRESETS_BY_NAME
+
 FORMULA_FUNCTIONS = [
     getattr(package, name)
     for package in (oklchplus, colour_oklchplus)
@@ -30,7 +32,7 @@ def test_help_is_short_and_cites_the_paper(function):
     assert "arXiv:2606.05255" in function.__doc__.partition("References")[2]
 
 
-@pytest.mark.parametrize("preset", ["balanced", "flare"])
+@pytest.mark.parametrize("preset", [name for name in PRESETS_BY_NAME if name != "paper"])
 def test_the_method_of_a_preset(preset):
     method = colour.DELTA_E_METHODS[f"Oklch+ {preset}"]
     text = pydoc.plain(pydoc.render_doc(method))

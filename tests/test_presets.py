@@ -7,17 +7,17 @@ import pytest
 import colour_oklchplus as plus
 import oklchplus
 from coloraide_oklchplus import Color, DEOkLChPlus, OklabPlus
+from colour_oklchplus.evaluation.scoring.formulas import FORMULAS
+from colour_oklchplus.evaluation.study import training
 from colour_oklchplus.evaluation.study.datasets import combvd
-from oklchplus import BALANCED, FLARE, PAPER, Parameters
+from oklchplus import PAPER, Parameters
 
 from .colour_oklchplus.oracle import expected_delta_E
-from .support import close
+from .support import PRESETS_BY_NAME, close
 
 A, B = [47, 68, 48], [47, 70, 54]
 X, Y = Color("lab-d65", A), Color("lab-d65", B)
-each_preset = pytest.mark.parametrize(
-    ("name", "preset"), [("paper", PAPER), ("balanced", BALANCED), ("flare", FLARE)]
-)
+each_preset = pytest.mark.parametrize(("name", "preset"), PRESETS_BY_NAME.items())
 
 
 def methods(name):
@@ -51,6 +51,13 @@ def test_parameters_by_name(name, preset):
 
 
 @each_preset
+def test_the_evaluation_scores_it_and_knows_its_training_data(name, preset):
+    (formula, _), pairs = methods(name), combvd()[0].select(slice(20))
+    close(FORMULAS[formula](pairs), expected_delta_E(*pairs.Oklab, "Oklab", preset))
+    assert "COMBVD" in training.data_of(formula)
+
+
+@each_preset
 def test_the_rates_come_from_COMBVD(name, preset):
     a, b = combvd()[0].Lab
     rate = colour.delta_E(a, b).sum() / expected_delta_E(a, b, parameters=preset).sum()
@@ -77,5 +84,5 @@ def test_other_parameters_have_no_rate():
 
 @pytest.mark.parametrize("name", ["", "balance", "oklch"])
 def test_an_unknown_name_lists_the_presets(name):
-    with pytest.raises(ValueError, match="'paper', 'balanced', 'flare'"):
+    with pytest.raises(ValueError, match=", ".join(map(repr, PRESETS_BY_NAME))):
         oklchplus.delta_e([0, 0, 0], [1, 0, 0], name)

@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 from vsl_ial.datasets.distance import load_combvd
 
 from coloraide_oklchplus import Color, register
-from oklchplus import BALANCED, FLARE, PAPER
+from oklchplus import BALANCED
+from tests.support import SUFFIXES
 
-LABS = {"oklabplus": PAPER, "oklabplus-flare": FLARE, "oklabplus-balanced": BALANCED}
-LCHS = ["oklchplus", "oklchplus-flare", "oklchplus-balanced"]
+LABS = {f"oklabplus{suffix}": preset for suffix, preset in SUFFIXES.items()}
+LCHS = [f"oklchplus{suffix}" for suffix in SUFFIXES]
 SPACES = [*LABS, *LCHS]
 
 

@@ -5,12 +5,12 @@ from coloraide.everything import ColorAll
 from hypothesis import given
 
 from coloraide_oklchplus import Color, DEOkLChPlus
-from oklchplus import BALANCED, FLARE, PAPER, delta_e
-from tests.support import CUSTOM, GOLD, GOLD_OKLAB, PAPER_STRESS, close, stress
+from oklchplus import PAPER, delta_e
+from tests.support import CUSTOM, GOLD, GOLD_OKLAB, PAPER_STRESS, SUFFIXES, close, stress
 
 from .support import SPACES, Everything, colors, combvd
 
-METHODS = {"oklchplus": PAPER, "oklchplus-flare": FLARE, "oklchplus-balanced": BALANCED}
+METHODS = {f"oklchplus{suffix}": preset for suffix, preset in SUFFIXES.items()}
 each_method = pytest.mark.parametrize("method", METHODS)
 
 

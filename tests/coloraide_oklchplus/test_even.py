@@ -155,6 +155,23 @@ def test_an_almost_invisible_color_does_not_take_over():
     close(even(["red", "rgb(0 0 255 / 0.001)"])(0.5).alpha(), 0.5, 0.01)
 
 
+def test_a_whole_fade_counts_as_half_of_black_to_white():
+    """Black to white has a length of 1, so white gets to 1 / (1 + 1/2) of the gradient."""
+    path = Color.interpolate(["black", "white", "rgb(255 255 255 / 0)"], spread=True, **EVEN)
+    close(path(2 / 3).convert("srgb")[:], [1, 1, 1, 1], 1e-4)
+    close(path(5 / 6).alpha(), 0.5, 1e-4)
+
+
+def test_a_change_of_both_color_and_alpha():
+    """The metric is ds² = (alpha · dL')² + (d alpha / 2)², and here alpha = 1 − t / 2, L' = t."""
+    t = np.linspace(0, 1, 10_001)
+    covered = np.cumsum([0, *np.hypot(1 - (t[1:] + t[:-1]) / 4, 1 / 4)])
+    options = {"space": "oklabplus-balanced", "premultiplied": False, **EVEN}
+    path = Color.interpolate(["black", "rgb(255 255 255 / 0.5)"], **options)
+    for share in (0.25, 0.5, 0.75):
+        close(path(share)["l"], np.interp(share, covered / covered[-1], t), 2e-4)
+
+
 def test_an_undefined_alpha_hides_nothing():
     unset = even(["rgb(0 0 0 / none)", "rgb(255 0 0 / none)"])
     close(unset(0.5).coords(), even(["black", "red"])(0.5).coords())

@@ -4,7 +4,7 @@ import pytest
 
 from coloraide_oklchplus import Color, DEOkLChPlus, OkLChPlusChroma
 from oklchplus import FLARE
-from tests.support import close
+from tests.support import SUFFIXES, close
 
 from .support import SPACES, combvd
 
@@ -16,7 +16,7 @@ def turn(first, second):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("suffix", ["", "-flare", "-balanced"])
+@pytest.mark.parametrize("suffix", SUFFIXES)
 def test_chroma_with_no_inverse(method, suffix):
     ramp = Color.interpolate(["white", "red"], space="oklabplus" + suffix, extrapolate=True)
     beyond_red = ramp(2.2 if suffix == "-balanced" else 3)  # past C' = 1, and short of black

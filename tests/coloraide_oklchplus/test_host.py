@@ -1,5 +1,6 @@
 """Each use of the host's internals, against its public way of doing the same."""
 
+import pytest
 from coloraide import ease_in_out, hint, stop
 from coloraide.everything import ColorAll
 from coloraide.spaces.oklab.css import Oklab
@@ -70,3 +71,22 @@ def test_stops_are_in_the_Oklab_of_CSS_whatever_the_class_has():
 
     Mine.register(Halved(), overwrite=True)
     assert gradient_stops([Mine("white").convert("oklab"), "black"])[0] == ("oklab(1 0 0)", 0)
+
+
+@pytest.mark.parametrize("name", ["srgb", "srgb-linear", "xyz-d65", "oklab"])
+def test_a_space_that_the_user_has_replaced_is_not_skipped(name):
+    stock = type(Color.CS_MAP[name])
+
+    class Dimmed(stock):
+        def to_base(self, coords):
+            return super().to_base([value / 2 for value in coords])
+
+        def from_base(self, coords):
+            return super().from_base([value / 2 for value in coords])
+
+    class Mine(Color):
+        pass
+
+    Mine.register(Dimmed(), overwrite=True)
+    hosts = Mine("srgb", [0.9, 0.5, 0.1]).convert("oklab").coords()
+    close(_host.oklab(Mine("srgb", [0.9, 0.5, 0.1])), hosts)

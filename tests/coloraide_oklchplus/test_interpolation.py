@@ -9,7 +9,7 @@ from coloraide import ease_in_out, hint, stop
 from coloraide.everything import ColorAll
 
 from coloraide_oklchplus import Color
-from tests.support import close
+from tests.support import SUFFIXES, close
 
 from .support import BALANCED_SPACES, LCHS, PAST_BLACK, SPACES, Everything, xyz
 
@@ -94,7 +94,7 @@ def test_splines_past_black_do_not_flash(space, colors):
             assert max(point.convert("srgb").fit().coords()) < 10 / 255
 
 
-@pytest.mark.parametrize("suffix", ["", "-flare", "-balanced"])
+@pytest.mark.parametrize("suffix", SUFFIXES)
 def test_steps_are_equal_in_our_metric(suffix):
     method = "oklchplus" + suffix
     colors = Color.steps(

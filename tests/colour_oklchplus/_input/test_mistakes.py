@@ -313,8 +313,6 @@ def test_whichever_message_fires_leads_to_the_right_number(mistake):
     [
         ([220, 20, 60], "If it is RGB"),
         ([30, 144, 255], "If it is RGB"),
-        ([255, 0, 0], "If it is RGB"),
-        ([[255, 0, 0], [0, 0, 0], [0, 0, 0]], "If it is RGB"),
         ([120.5, 80.2, 40.1], "If it is RGB"),
         ([220.4, 80.2, 60.1], "If it was made from XYZ"),
         ([45.3, 50.2, 250.1], "If it is CIE LCh"),
@@ -365,3 +363,9 @@ def test_hex_with_its_alpha_first():
     RGB = np.array([[0x33, 0x66, 0x99], [0x33, 0x66, 0x88]]) / 255
     result = de(*(eval(remedy, {"text": text}) for text in texts))
     close(result, 87 * expected_delta_E(*RGB, "sRGB", "balanced"), 1e-9)
+
+
+@pytest.mark.parametrize("a", [[255, 255, 255], [255, 0, 0], [[255, 9, 9], *[[20, 20, 20]] * 9]])
+def test_a_full_channel_of_RGB_is_heard(a):
+    with warns("looks like code values on 0 to 255"):
+        delta_E(a, [50, 0, 0])

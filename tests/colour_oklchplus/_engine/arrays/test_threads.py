@@ -17,7 +17,7 @@ from colour_oklchplus._engine.arrays.kernels.protocol import ArrayOperand, Forwa
 from colour_oklchplus._engine.arrays.threads import run
 from oklchplus import PAPER
 from tests.colour_oklchplus.oracle import delta_E, expected_Oklabplus, sample
-from tests.support import close, python
+from tests.support import PRESETS_BY_NAME, close, python
 
 from ..support import each_kernel
 
@@ -170,7 +170,7 @@ WORK = {
 
 
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
-@pytest.mark.parametrize("parameters", ["paper", "balanced", "flare"])
+@pytest.mark.parametrize("parameters", PRESETS_BY_NAME)
 @pytest.mark.parametrize("name", WORK)
 def test_a_result_depends_neither_on_threads_nor_on_other_colours(
     name, parameters, dtype, monkeypatch

@@ -1,6 +1,7 @@
 """Pooling, centres, weights, groups and intervals: what a verdict rests on."""
 
 import json
+from dataclasses import replace
 
 import colour
 import numpy as np
@@ -9,6 +10,8 @@ from scipy import stats
 from vsl_ial.datasets.distance import load_witt
 
 from colour_oklchplus.evaluation import Pairs, fit, score
+from colour_oklchplus.evaluation.scoring.significance import compare
+from colour_oklchplus.evaluation.scoring.trials import Trials
 from oklchplus import PAPER
 from tests.colour_oklchplus.evaluation.support import TRUTH, observed, save
 from tests.colour_oklchplus.oracle import expected_delta_E, sample
@@ -173,3 +176,22 @@ def test_groups_that_share_their_pairs_add_no_certainty():
     close(figures(report["mean_over_groups"]), figures(report["scores"]), 1e-9)
     tests = [[row["F-test"] for row in report[x].values()] for x in ("mean_over_groups", "scores")]
     assert tests[0] == tests[1]
+
+
+def test_a_formula_is_not_better_if_one_centre_makes_all_its_lead():
+    """CIEDE2000 is exact but for one centre of ten, which a third of the draws leave out.
+
+    There Oklab's error is the same small one as elsewhere. So Oklab wins by the F-test, but in
+    those draws it loses, and the interval of the difference holds 0.
+    """
+    XYZ = sample((2, 200), "CIE XYZ")
+    trials = replace(Trials.of(XYZ, np.ones(200)), centre=np.arange(200) // 20)
+    predictions = {"CIEDE2000": 1 + (trials.centre == 0), "Oklab": 1 + np.resize([0.1, -0.1], 200)}
+    ratio = stress(predictions["Oklab"], trials.dV) / stress(predictions["CIEDE2000"], trials.dV)
+    assert ratio**2 < stats.f.ppf(0.025, 199, 199)
+
+    for name, baseline, by_F in [("Oklab", "CIEDE2000", "better"), ("CIEDE2000", "Oklab", "worse")]:
+        row = compare([(trials, predictions)], baseline)[name]
+        low, high = row["its interval"]
+        assert low < 0 < high
+        assert (row["F-test"], row["verdict"]) == (by_F, "tie")

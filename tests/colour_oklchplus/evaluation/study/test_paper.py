@@ -17,13 +17,13 @@ from colour_oklchplus.evaluation import paper
 from colour_oklchplus.evaluation.scoring.formulas import FORMULAS
 from colour_oklchplus.evaluation.scoring.trials import Trials
 from colour_oklchplus.evaluation.study import datasets
-from oklchplus import BALANCED, FLARE, PAPER
+from oklchplus import BALANCED
 from tests.colour_oklchplus.evaluation.support import by_definition
 from tests.colour_oklchplus.oracle import delta_E, expected_delta_E
-from tests.support import PAGES, PAPER_STRESS, ROOT, close, stress
+from tests.support import PAGES, PAPER_STRESS, ROOT, SUFFIXES, close, stress
 
 LAST_DIGIT = 0.011
-PRESETS = {"Oklch+": PAPER, "Oklch+ balanced": BALANCED, "Oklch+ flare": FLARE}
+PRESETS = {"Oklch+" + suffix.replace("-", " "): preset for suffix, preset in SUFFIXES.items()}
 
 
 @pytest.fixture(scope="module")
