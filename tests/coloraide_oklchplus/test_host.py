@@ -1,9 +1,10 @@
 """Each use of the host's internals, against its public way of doing the same."""
 
-import pytest
 from coloraide import ease_in_out, hint, stop
+from coloraide.cat import WHITES
 from coloraide.everything import ColorAll
 from coloraide.spaces.oklab.css import Oklab
+from coloraide.spaces.xyz_d65 import XYZD65
 from hypothesis import given
 
 from coloraide_oklchplus import Color, _conversions, _host, gradient_stops
@@ -73,20 +74,16 @@ def test_stops_are_in_the_Oklab_of_CSS_whatever_the_class_has():
     assert gradient_stops([Mine("white").convert("oklab"), "black"])[0] == ("oklab(1 0 0)", 0)
 
 
-@pytest.mark.parametrize("name", ["srgb", "srgb-linear", "xyz-d65", "oklab"])
-def test_a_space_that_the_user_has_replaced_is_not_skipped(name):
-    stock = type(Color.CS_MAP[name])
+def test_a_replaced_XYZ_is_not_skipped():
+    """The host calls no method of its root space, but adapts to that space's white and back."""
 
-    class Dimmed(stock):
-        def to_base(self, coords):
-            return super().to_base([value / 2 for value in coords])
-
-        def from_base(self, coords):
-            return super().from_base([value / 2 for value in coords])
+    class UnderD50(XYZD65):
+        WHITE = WHITES["2deg"]["D50"]
 
     class Mine(Color):
-        pass
+        @classmethod
+        def chromatic_adaptation(cls, source, target, xyz, **options):
+            return [value / 2 for value in xyz]
 
-    Mine.register(Dimmed(), overwrite=True)
-    hosts = Mine("srgb", [0.9, 0.5, 0.1]).convert("oklab").coords()
-    close(_host.oklab(Mine("srgb", [0.9, 0.5, 0.1])), hosts)
+    Mine.register(UnderD50(), overwrite=True)
+    close(_host.oklab(Mine("white")), [0.25 ** (1 / 3), 0, 0])
