@@ -86,3 +86,8 @@ def test_other_parameters_have_no_rate():
 def test_an_unknown_name_lists_the_presets(name):
     with pytest.raises(ValueError, match=", ".join(map(repr, PRESETS_BY_NAME))):
         oklchplus.delta_e([0, 0, 0], [1, 0, 0], name)
+
+
+def test_a_factor_of_0_would_pass_everything_and_is_refused():
+    with pytest.raises(ValueError, match="scalar must be a finite number and positive"):
+        colour.delta_E(A, B, "Oklch+", scalar=0)

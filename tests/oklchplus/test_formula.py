@@ -168,3 +168,9 @@ def test_needs_only_the_standard_library():
         print({name.split(".")[0] for name in set(sys.modules) - before} - sys.stdlib_module_names)
     """)
     assert loaded == "{'oklchplus'}"
+
+
+def test_black_with_a_toe_has_no_hue():
+    """An a' of −0 would have a hue of 180°."""
+    _, a, b = oklab_to_oklabplus((0, -0.1, -0.1), BALANCED)
+    assert math.atan2(b, a) == 0

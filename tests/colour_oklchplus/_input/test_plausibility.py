@@ -1,6 +1,7 @@
 """Any warning that a test here does not expect fails it."""
 
 import re
+from contextlib import nullcontext
 from functools import partial
 from itertools import product
 
@@ -310,3 +311,55 @@ def test_a_rule_that_is_skipped_would_not_have_applied(rule, dtype):
     corners = [*product([0, 0.5, 1], repeat=3)] * np.array(min(rule.needs_value_over, 255))
     for values in (corners, *corners):
         assert rule.test(values.astype(dtype), "reference") is Evidence.AGAINST
+
+
+def after_a_dark_start(start, rest, dtype=float):
+    """An image whose first 20,000 pixels, which are looked at first, are unlike the rest."""
+    return np.repeat(np.array([start, rest], dtype), 20_000, axis=0)
+
+
+def with_a_share(share, odd, usual):
+    """1,000 colours, of which a share is odd."""
+    return np.where(np.arange(1000)[:, None] < 1000 * share, odd, usual)
+
+
+GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
+
+
+@pytest.mark.parametrize(
+    ("space", "scale", "a", "message"),
+    [
+        (None, "reference", [120.5, 80.5, 0], "too vivid"),
+        (None, "reference", after_a_dark_start([0, 0, 0], [200, 20, 60]), "on 0 to 255"),
+        (None, "reference", after_a_dark_start([0, 0, 0], [120.5, 80, 9]), "too vivid"),
+        (None, "reference", [[50, 0, 0], [50, 30, 300]], "hue in degrees"),
+        (None, "reference", [[0.2, 0.2, 0.2], *[[0.5, 1.5, 0]] * 7], "about 1 at most"),
+        (None, "reference", [0.5, 0.5, 0.5], "about 1 at most"),
+        (None, "reference", after_a_dark_start([0.1, 0, 0], [0.5, 0, -30]), None),
+        (None, "reference", [160, -20, 0], "XYZ on 0 to 100"),
+        ("CIE Lab", "reference", np.uint8([105, 10, 10]), "cannot hold a negative"),
+        ("CIE XYZ", "reference", [4, 3.5, 1], "typical colour"),
+        ("CIE XYZ", "reference", [1, 1, 4], None),
+        ("CIE XYZ", "100", np.uint8([95, 100, 109]), None),
+        ("Oklab", "100", [70, 10, 10], None),
+        ("Oklab+", "reference", GREYS_AND_A_HUE, "looks like Oklch"),
+        ("Oklab+", "reference", GREYS_AND_A_HUE[1:], None),
+        ("Oklab+", "reference", after_a_dark_start([0, 0, 0], [0.7, 0.4, 29]), "looks like Oklch"),
+        ("Oklab+", "100", [70, 40, 290], "looks like Oklch"),
+        ("Oklab+", "100", [[70, 1, 30]] * 8, None),
+        ("Oklch", "reference", GREYS_AND_A_HUE, "no hue is over 1"),
+        ("Oklch", "reference", after_a_dark_start([0, 0, 0], [0.7, 0.1, 0.5]), "no hue is over 1"),
+        ("Oklch", "reference", [0.5, 0.1, 800], None),
+        ("Oklch", "100", [50, 10, 99], None),
+        ("sRGB", "reference", with_a_share(0.02, -0.5, [0.5] * 3), "negative in all three"),
+        ("sRGB", "reference", with_a_share(0.009, -0.5, [0.5] * 3), None),
+        ("sRGB", "reference", with_a_share(0.05, -0.5, [1.5] * 3), None),
+        ("sRGB", "reference", [[-0.5] * 3] * 8, "negative in all three"),
+        ("sRGB", "reference", [[-0.5, -0.5, -0.5, 1]] * 8, "negative in all three"),
+        ("sRGB", "reference", np.uint16([1023, 500, 0, 65535]), "bit_depth=10"),
+        ("sRGB", "reference", after_a_dark_start([90, 0, 9], [60000] * 3, np.uint16), None),
+    ],
+)
+def test_the_edges_of_the_manuals_table(space, scale, a, message):
+    with colour.domain_range_scale(scale), warns(message) if message else nullcontext():
+        assert not delta_E(a, a, colourspace=space).any()
