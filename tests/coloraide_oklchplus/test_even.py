@@ -172,6 +172,11 @@ def test_a_change_of_both_color_and_alpha():
         close(path(share)["l"], np.interp(share, covered / covered[-1], t), 2e-4)
 
 
+def test_extrapolation_does_not_change_the_spacing_between_the_ends():
+    path = Color.interpolate(["black", "white"], space="oklab", extrapolate=True, **EVEN)
+    close([path(x).get("oklabplus-balanced.l") for x in (0.25, 0.5, 0.9)], [0.25, 0.5, 0.9], 2e-4)
+
+
 def test_an_undefined_alpha_hides_nothing():
     unset = even(["rgb(0 0 0 / none)", "rgb(255 0 0 / none)"])
     close(unset(0.5).coords(), even(["black", "red"])(0.5).coords())

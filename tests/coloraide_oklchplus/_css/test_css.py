@@ -324,3 +324,14 @@ def test_spacing_colors_of_a_class_without_the_plugin():
 def test_an_end_that_hex_cannot_hold_is_an_error():
     with pytest.raises(ValueError, match="cannot be met"):
         css_gradient(["rgb(100.5 100.5 99.5)", "white"], output="hex", tolerance=0.05)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_given_color_that_is_more_saturated_than_any_display_is_written_as_it_is(order):
+    stops = gradient_stops(["oklab(0.1 0.15 0)", "white"][::order], "oklabplus-balanced")
+    assert stops[::order][0][0] == "oklab(0.1 0.15 0)"
+
+
+def test_stops_take_no_angles():
+    with pytest.raises(ValueError, match="positions are percentages, such as"):
+        gradient_stops(["red", "blue 90deg"])

@@ -67,3 +67,11 @@ def test_each_group_has_its_own_and_the_mean_leaves_out_thresholds():
     assert "are equal" in report["groups"]["c"]["power_and_rank_note"]
     close(measures(report["mean_over_groups"]), np.mean(expected, axis=0), 2e-4)
     assert str(report).count("Power correction") == 4
+
+
+@pytest.mark.parametrize("unit", [1e-14, 1e9])
+def test_the_unit_of_the_visual_differences_does_not_matter(unit):
+    first, second, dV = observed(30, PAPER, 0.1)
+    exponent, _, tau = by_definition(expected_delta_E(first, second, "CIE XYZ"), dV)
+    row = score(Pairs(first, second, unit * dV))["scores"]["Oklch+"]
+    close([row["exponent"], row["tau"]], [exponent, tau], 1e-3)
