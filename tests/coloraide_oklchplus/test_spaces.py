@@ -190,3 +190,9 @@ def test_a_subclass_inherits_what_it_does_not_set():
 
     assert (Lab.SERIALIZE, Lab.PARAMETERS) == (("--renamed",), BALANCED)
     assert (LCh.SERIALIZE, LCh.BASE) == (("--oklchplus-balanced",), "oklabplus-balanced")
+
+
+@pytest.mark.parametrize("space", LABS)
+def test_the_ranges_start_at_black_and_are_centred_on_gray(space):
+    lightness, a, b = Color.CS_MAP[space].CHANNELS
+    assert (lightness.low, a.low, b.low) == (0, -a.high, -b.high)

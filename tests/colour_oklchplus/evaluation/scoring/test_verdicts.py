@@ -195,3 +195,15 @@ def test_a_formula_is_not_better_if_one_centre_makes_all_its_lead():
         low, high = row["its interval"]
         assert low < 0 < high
         assert (row["F-test"], row["verdict"]) == (by_F, "tie")
+
+
+def test_the_report_counts_weights_centres_and_whites():
+    first, second, dV = observed(18, PAPER, 0.1)
+    whites = np.array([0.95, 1, 1.09]) + np.arange(18)[:, None] % 6 * [0.01, 0, 0]
+    options = {"weight": [0, 0, *[1, 3] * 8], "centre": np.arange(18) // 2}
+    report = score(Pairs(first, second, dV, whites, **options))
+    assert report["white"].endswith("98, 100, 109; and 2 more.")
+    kish = 32**2 / (8 * 1 + 8 * 9)
+    assert f"count as {kish:.0f} in the F-test. Rows of weight 0 are left out: 2." in str(report)
+    assert report["clustering"] == "Colour centres: 8, as given."
+    assert "weights" not in score(Pairs(first, second, dV))
