@@ -28,21 +28,26 @@ def Lab_to_ratios(Lab: Floats) -> Floats:
     return np.asarray(np.where(roots > LAB_KNEE, roots**3, (roots - LAB_BLACK) * LAB_SLOPE))
 
 
+def power(base: Array, exponent: float, log_factor: float = 0.0, *, out: Array | None) -> Array:
+    """base^exponent · e^log_factor. A logarithm and an exponential are faster than `np.power`."""
+    result: Array = np.log(base, out=out)
+    result *= exponent
+    if log_factor:
+        result += log_factor
+    return np.exp(result, out=result)
+
+
 def undo_sRGB(values: Array, out: Array | None = None) -> Array:
     """Decode sRGB's curve, to linear light. `out` is not `values` itself."""
     base = np.add(values, 0.055, out=out)
     base /= 1.055
-    exponent = np.log(base, out=base)  # A logarithm and an exponential are faster than `np.power`.
-    exponent *= 2.4
-    light = np.exp(exponent, out=exponent)
+    light = power(base, 2.4, out=base)
     return np.divide(values, 12.92, out=light, where=values <= SRGB_KNEE)
 
 
 def apply_sRGB(values: Array, out: Array | None = None) -> Array:
     """Encode linear light with sRGB's curve. `out` is not `values` itself."""
-    exponent = np.log(values, out=out)
-    exponent *= 1 / 2.4
-    encoded: Array = np.exp(exponent, out=exponent)
+    encoded = power(values, 1 / 2.4, out=out)
     encoded *= 1.055
     encoded -= 0.055
     np.putmask(encoded, values <= SRGB_LINEAR_KNEE, values * 12.92)

@@ -18,7 +18,7 @@ from oklchplus._formula import CHROMA_CEILING
 from oklchplus._toe import span
 
 from .... import _host
-from ...colourspaces.colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, apply_sRGB, undo_sRGB
+from ...colourspaces.colorimetry import LAB_BLACK, LAB_KNEE, LAB_SLOPE, apply_sRGB, power, undo_sRGB
 from ...extrema import maximum_of, minimum_of
 from ...hints import Array
 from .. import gamut
@@ -236,7 +236,7 @@ def _forward_paper(planes: Array, parameters: Parameters, work: Workspace) -> No
     square, work = work.take(L)
     divisor, work = work.take(L)
     _chroma_squared(ab, square, spare=divisor)
-    _power(square, (1 - n) / 2, n * log(parameters.sigma), out=divisor)
+    power(square, (1 - n) / 2, n * log(parameters.sigma), out=divisor)
     divisor += np.sqrt(square, out=square)
     ab /= divisor
 
@@ -253,7 +253,7 @@ def _expand_chroma(ab: Array, fade: Array | None, parameters: Parameters, work: 
     compressed = np.sqrt(_chroma_squared(ab, square, spare=rest), out=square)
     np.maximum(np.subtract(1.0, compressed, out=rest), 0.0, out=rest)
     odds = np.divide(compressed, rest, out=rest)
-    chroma = _power(odds, 1 / parameters.n, log(parameters.sigma), out=odds)
+    chroma = power(odds, 1 / parameters.n, log(parameters.sigma), out=odds)
     if fade is not None:
         chroma /= fade
     np.minimum(chroma, CHROMA_CEILING, out=chroma)
@@ -287,7 +287,7 @@ def _forward_toe(planes: Array, parameters: Parameters, work: Workspace) -> None
         is_black = L == 0
         np.putmask(sixth, is_black, 1)
         np.multiply(square, 0, out=ab, where=is_black)  # 0, or NaN for the reference
-    divisor = _power(sixth, -parameters.n / 6, toe_log_factor(parameters), out=sixth)
+    divisor = power(sixth, -parameters.n / 6, toe_log_factor(parameters), out=sixth)
     divisor += 1
     divisor *= np.sqrt(square, out=square)
     ab /= divisor
@@ -407,22 +407,13 @@ def _cube(base: Array, out: Array) -> Array:
     return out
 
 
-def _power(base: Array, exponent: float, log_factor: float = 0.0, *, out: Array) -> Array:
-    """base^exponent · e^log_factor. A logarithm and an exponential are faster than `np.power`."""
-    result: Array = np.log(base, out=out)
-    result *= exponent
-    if log_factor:
-        result += log_factor
-    return np.exp(result, out=result)
-
-
 def _power_less_1(x: Array, exponent: float, out: Array) -> Array:
     """(1 + x)^exponent − 1, for `x` that is not negative.
 
     `log1p` and `expm1` are slow, so they serve only where the plain form cancels.
     """
     base = np.add(x, 1.0, out=out)
-    result = _power(base, exponent, out=base)
+    result = power(base, exponent, out=base)
     result -= 1.0
     if not minimum_of(result) > CANCELLATION_LIMIT:  # also if there is a NaN
         (small,) = ((result <= CANCELLATION_LIMIT) & (x > 0)).nonzero()
@@ -433,7 +424,7 @@ def _power_less_1(x: Array, exponent: float, out: Array) -> Array:
 def _signed_power(L: Array, exponent: float) -> None:
     """A power that keeps the sign, in place."""
     is_negative = _remove_signs(L)
-    _power(L, exponent, out=L)
+    power(L, exponent, out=L)
     _restore_signs(L, is_negative)
 
 
