@@ -101,21 +101,28 @@ def _is_unsigned_beyond_white(array: Array, scale: str) -> bool:
 
 def _looks_8_bit(array: Array, scale: str) -> bool:
     """Whether values on 0 to 255 reach where the CIE Lab of real colours, HDR too, does not."""
-    low, high = extent(array, 0, 255)
-    if low < 0 or not LEAST_8_BIT_PEAK < high <= 255:
-        return False
-    L, a, b = (largest_value(array[..., i : i + 1]) for i in range(3))
-    is_too_vivid = max(a, b) > LAB_AXIS_LIMIT or min(a, b) > 120
-    is_vivid_beyond_white = L > LEAST_8_BIT_PEAK and max(a, b) > 60
-    return is_too_vivid or is_vivid_beyond_white
+    return _has_8_bit_range(array) and _is_too_vivid(array)
 
 
 def _is_8_bit(array: Array, scale: str) -> bool:
     """Whether whole numbers on 0 to 255 are too vivid or too light for CIE Lab."""
-    low, high = extent(array, 0, 255)
-    if low < 0 or not LEAST_8_BIT_PEAK < high <= 255 or not _is_whole(array):
+    if not _is_whole(sample(array, TYPICAL_SAMPLE_SIZE)):  # Most calls end here.
         return False
-    return _looks_8_bit(array, scale) or _channel_exceeds(array, 0, TYPICAL_LIGHTNESS_LIMIT)
+    if not _has_8_bit_range(array) or not _is_whole(array):
+        return False
+    return _is_too_vivid(array) or _channel_exceeds(array, 0, TYPICAL_LIGHTNESS_LIMIT)
+
+
+def _has_8_bit_range(array: Array) -> bool:
+    low, high = extent(array, 0, 255)
+    return low >= 0 and LEAST_8_BIT_PEAK < high <= 255
+
+
+def _is_too_vivid(array: Array) -> bool:
+    L, a, b = (largest_value(array[..., i : i + 1]) for i in range(3))
+    is_too_vivid = max(a, b) > LAB_AXIS_LIMIT or min(a, b) > 120
+    is_vivid_beyond_white = L > LEAST_8_BIT_PEAK and max(a, b) > 60
+    return is_too_vivid or is_vivid_beyond_white
 
 
 def _is_too_light(array: Array, scale: str) -> bool:

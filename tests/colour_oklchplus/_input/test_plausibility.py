@@ -11,6 +11,7 @@ import pytest
 from skimage.data import astronaut, coffee
 
 import colour_oklchplus as plus
+from colour_oklchplus._input import mistakes
 from colour_oklchplus._input.mistakes import RULES, Evidence
 from tests.colour_oklchplus.oracle import D65, delta_E, expected_delta_E, expected_Oklabplus, sample
 from tests.colour_oklchplus.support import warns
@@ -363,3 +364,22 @@ GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
 def test_the_edges_of_the_manuals_table(space, scale, a, message):
     with colour.domain_range_scale(scale), warns(message) if message else nullcontext():
         assert not delta_E(a, a, colourspace=space).any()
+
+
+def test_a_frame_with_no_negative_value_is_scanned_once(monkeypatch):
+    scans, extent = [], mistakes.extent
+
+    def counted(array, floor, ceiling):
+        scans.append((len(array), ceiling))
+        return extent(array, floor, ceiling)
+
+    monkeypatch.setattr(mistakes, "extent", counted)
+    delta_E(np.full((20_000, 3), 50.5), [50, -1, 0])
+    assert scans.count((20_000, 255)) == 1
+
+
+def test_one_fraction_outside_the_sample_is_no_code_value():
+    a = np.tile([200.0, 20, 60], (20_000, 1))
+    a[1, 1] = 20.5
+    with warns("typical colour has over"):
+        delta_E(a, a)
