@@ -110,7 +110,7 @@ def test_shell(example, run, tmp_path):
             picture.unlink(missing_ok=True)
         found = shutil.which(program, path=sysconfig.get_path("scripts"))
         output = run(sys.executable if program == "python" else found, *arguments).stdout
-        assert "|" in output or pictures
+        assert "|" in output or "tonal_scales.py" in line  # That one only draws.
         assert all(picture.exists() for picture in pictures)
         if example[2]:  # A sample of the output, with "..." for lines that are left out.
             assert re.fullmatch(".*".join(map(re.escape, example[2].split("...\n"))), output, re.S)
