@@ -43,8 +43,7 @@ def read(
         _check_call_on_tensors(values, illuminant, background)
     scale = active_scale()
     if not isinstance(space, RGBSpace) and (are_plain or len(values) == 1):
-        _check_no_RGB_options(space, bit_depth, background)
-        return _read_not_RGB(values, space, scale, illuminant)
+        return _read_not_RGB(values, space, scale, illuminant, bit_depth, background)
 
     arguments = {name: load(name, value) for name, value in values.items()}
     is_named = isinstance(space, RGBSpace) and not is_default
@@ -56,11 +55,10 @@ def read(
     RGB = _surely_RGB(arguments, space)
     numbers = {name: _loaded(arguments[name], values[name]) for name in values if name not in RGB}
     if not RGB:
-        _check_no_RGB_options(space, bit_depth, background)
-        return _read_not_RGB(numbers, space, scale, illuminant)
+        return _read_not_RGB(numbers, space, scale, illuminant, bit_depth, background)
 
     in_RGB = _read_RGB(RGB, find_RGB_space("sRGB"), is_named, scale, bit_depth, background)
-    in_space = _read_not_RGB(numbers, space, scale, illuminant)
+    in_space = _read_not_RGB(numbers, space, scale, illuminant, bit_depth=None, background=None)
     operands = dict(zip([*RGB, *numbers], in_RGB + in_space, strict=True))
     return _checked_pair({name: operands[name] for name in values})
 
@@ -136,20 +134,22 @@ def _checked_pair(operands: dict[str, Operand]) -> list[Operand]:
     return list(operands.values())
 
 
-def _check_no_RGB_options(named: str | None, bit_depth: object, background: Any) -> None:
-    if bit_depth is not None or background is not None:
-        option = "background" if bit_depth is None else "bit_depth"
-        raise ValueError(
-            f'"{option}" applies to RGB only, but the colourspace is {named or "CIE Lab"}. Name '
-            'the right one, as in colourspace="sRGB".'
-        )
-
-
 def _read_not_RGB(
-    values: Mapping[str, Any], named: str | None, scale: str, illuminant: Any
+    values: Mapping[str, Any],
+    named: str | None,
+    scale: str,
+    illuminant: Any,
+    bit_depth: object,
+    background: Any,
 ) -> list[Operand]:
     """The operands in one of `COLOURSPACES`, which is CIE Lab if none is `named`."""
     colourspace = named or "CIE Lab"
+    if bit_depth is not None or background is not None:
+        option = "background" if bit_depth is None else "bit_depth"
+        raise ValueError(
+            f'"{option}" applies to RGB only, but the colourspace is {colourspace}. Name the right '
+            'one, as in colourspace="sRGB".'
+        )
     arrays = {name: _as_colours(name, value) for name, value in values.items()}
     whites = None
     if colourspace.startswith("Ok"):
