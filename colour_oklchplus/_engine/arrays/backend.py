@@ -1,8 +1,8 @@
 """Choose the kernel for a call, the size of its blocks, and the number of threads.
 
 Numba is fastest, but takes time to load, and far more to compile if its cache is cold. So NumPy
-serves each task until it has spent as long on it as that would take. No job then takes much over
-twice as long as it would on NumPy alone, and a short one never waits for Numba.
+serves each task until it has spent about as long on it as that would take. A short job then never
+waits for Numba. docs/performance.md gives the worst delay of a longer one.
 """
 
 import warnings
