@@ -6,7 +6,7 @@ import numpy as np
 
 from colour_oklchplus._engine.arrays.kernels.workspace import Workspace
 
-PLANES = np.empty((3, 9000))
+PLANES = np.zeros((3, 9000))
 
 
 def step(work, *likes):
