@@ -3,6 +3,8 @@
 import re
 import tomllib
 
+import pytest
+
 from .support import ROOT
 
 WORKFLOW = (ROOT / ".github" / "workflows" / "tests.yml").read_text(encoding="utf-8")
@@ -27,3 +29,8 @@ def test_no_test_module_imports_another():
     pattern = r"(?m)^\s*(?:from|import) .*\btest_\w+"
     paths = (ROOT / "tests").rglob("*.py")
     assert [path.name for path in paths if re.search(pattern, path.read_text("utf-8"))] == []
+
+
+@pytest.mark.parametrize("profile", [b"02:46:31"])
+def test_bytes_are_left_out_of_a_tests_ID(profile, request):
+    assert request.node.name.endswith("[profile]")
