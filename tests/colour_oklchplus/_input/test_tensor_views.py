@@ -78,7 +78,7 @@ def test_a_buffer_that_grows_between_calls():
     buffer = torch.empty(0, dtype=torch.float64)
     for count in (1, 2, 3):
         torch.cat([torch.tensor(B)] * count, out=buffer.resize_(0))
-        plugin.loss_Oklchplus(torch.rand(20 * count, 3), buffer)
+        plugin.loss_Oklchplus(torch.tensor(np.tile(A, (count, 1))), buffer)
         close(sRGB(buffer, A[0]), np.tile(expected_delta_E(B, A[0], "sRGB"), count), 1e-9)
 
 
