@@ -212,10 +212,10 @@ def _is_beyond_RGB(array: Array, scale: str) -> bool:
     high = largest_value(array)
     if high > HDR_LIMIT * unit(scale):
         return True
-    return high > unit(scale) and _is_whole_and_large(array, scale, HDR_LIMIT)
+    return high > unit(scale) and _is_whole_and_large(array, scale)
 
 
-def _is_whole_and_large(array: Array, scale: str, limit: float = HDR_LINEAR_LIMIT) -> bool:
+def _is_whole_and_large(array: Array, scale: str) -> bool:
     """Whether all values are whole numbers, and some are large.
 
     Scene-linear light has no upper bound, so that is the only sign of code values in it.
@@ -223,7 +223,7 @@ def _is_whole_and_large(array: Array, scale: str, limit: float = HDR_LINEAR_LIMI
     high = largest_value(array)
     if array.dtype.kind != "f":
         return high > unit(scale)
-    if high <= max(unit(scale), limit):
+    if high <= HDR_LINEAR_LIMIT:
         return False
     if np.spacing(array.dtype.type(high)) >= 1:  # The float type can hold no fraction here.
         return False
