@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from coloraide.everything import ColorAll
 from hypothesis import given
@@ -59,6 +60,7 @@ def test_options():
     plugin = DEOkLChPlus(scalar=2, parameters=CUSTOM)
     close(plugin.distance(red, teal), 2 * expected(red, teal, CUSTOM))
     close(plugin.distance(red, teal, scalar=1, parameters=PAPER), expected(red, teal, PAPER))
+    assert type(DEOkLChPlus(scalar=np.float32(2)).distance(red, teal)) is float
     with pytest.raises(ValueError, match="scalar must"):
         red.delta_e(teal, method="oklchplus", scalar=math.nan)
     with pytest.raises(TypeError, match="parameters must"):

@@ -180,6 +180,8 @@ def test_extrapolation_does_not_change_the_spacing_between_the_ends():
 def test_an_undefined_alpha_hides_nothing():
     unset = even(["rgb(0 0 0 / none)", "rgb(255 0 0 / none)"])
     close(unset(0.5).coords(), even(["black", "red"])(0.5).coords())
+    colors = ["rgb(0 0 0 / none)", "rgb(255 255 255 / none)", "black"]
+    close(even(colors, spread=True)(0.5).coords(), [1, 0, 0], 1e-4)
 
 
 def test_a_carried_lightness_keeps_its_chroma_on_the_even_path_alone():
@@ -211,6 +213,12 @@ def test_beyond_the_ends_the_path_goes_on():
 def test_mapped_colors_are_inside_to_the_last_digit():
     ramp = even(["blue", "yellow", "red"], "oklch", gamut="srgb", out_space="srgb").steps(65)
     assert all(color.in_gamut(tolerance=0) for color in ramp)
+
+
+def test_a_color_within_the_hosts_tolerance_of_the_gamut_is_mapped_too():
+    just_outside = Color("srgb", [1.00005, 0.5, 0.5])
+    assert just_outside.in_gamut()
+    assert even([just_outside, "blue"], gamut="srgb")(0).in_gamut("srgb", tolerance=1e-9)
 
 
 def test_no_time_is_spent_on_a_jump():

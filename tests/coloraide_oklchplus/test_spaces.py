@@ -174,6 +174,11 @@ def test_spaces_for_own_parameters():
     close(Mine("red").delta_e("black", method="mine"), math.hypot(*expected))
     assert Mine("red").convert("mylch").to_string().startswith("color(--mylch ")
     close(xyz(Mine("color(--mylch 100% 0 0)")), xyz(Mine("white")))
+    assert [(channel, channel.low) for channel in Lab.CHANNELS] == [
+        ("l", 0),
+        ("a", -0.55),
+        ("b", -0.55),
+    ]
 
     with pytest.raises(TypeError, match="parameters must"):
         type("Bad", (OklabPlus,), {"PARAMETERS": (1, 1, 1)})

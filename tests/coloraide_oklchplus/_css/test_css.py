@@ -1,6 +1,7 @@
 import math
 import random
 import re
+from itertools import product
 
 import numpy as np
 import pytest
@@ -8,6 +9,8 @@ from coloraide import ease_in_out, hint, stop
 from coloraide.everything import ColorAll
 
 from coloraide_oklchplus import Color, css_gradient, gradient_stops
+from coloraide_oklchplus._css.curve import ExactGradient
+from coloraide_oklchplus._css.layout import arrange
 from tests.coloraide_oklchplus.support import BALANCED_SPACES, PAST_BLACK, Everything
 from tests.support import close
 
@@ -181,6 +184,7 @@ def test_bad_direction(bad):
                 ["red", "20%", "30%", "blue"],
             ]
         ),
+        ({"colors": ["red", hint(1.5), "blue"]}, ValueError, "from 0 to 1"),
         ({"colors": ["red", "blue 10% 20% 30%"]}, ValueError, "too many positions"),
         ({"colors": ["red", "10% 20%", "blue"]}, ValueError, "too many positions"),
         ({"colors": ["red", "20% blue"]}, ValueError, "not a valid color"),
@@ -223,9 +227,18 @@ R, G, B, K = "#ff0000", "#00ff00", "#0000ff", "#000000"
         (["red", "lime 120%", "blue"], [(R, 0), ("#2ad500", 1), (G, 1.2), (B, 1.2)]),
         ([stop(R, -0.25), stop(B, np.float32(1))], [(R, -0.25), ("#cc0033", 0), (B, 1)]),
         ([R, stop(G, 0.5), stop(K, 0.5 + 1e-8), B], [(R, 0), (G, 0.5), (K, 0.5), (B, 1)]),
+        (["red", "lime 50%", "blue", "black"], [(R, 0), (G, 0.5), (B, 0.75), (K, 1)]),
+        (["red 50%", "50%", "blue 50%"], [(R, 0), (R, 0.5), (B, 0.5), (B, 1)]),
+        (
+            ["black", "red 50%", "lime 50%", "blue 50%", "black"],
+            [(K, 0), (R, 0.5), (G, 0.5), (B, 0.5), (K, 1)],
+        ),
+        (["red", "#336699 100%", "#669933"], [(R, 0), ("#336699", 1), ("#669933", 1)]),
         (["red 0% 100%"], [(R, 0), (R, 1)]),
         (["red", hint(0), "blue"], [(R, 0), (B, 1e-6), (B, 1)]),
         (["red", "100%", "blue"], [(R, 0), (R, 0.999999), (B, 1)]),
+        (["red", hint(1), "blue"], [(R, 0), (R, 0.999999), (B, 1)]),
+        (["rgb(255 0 0 / none)"] * 2, [(R + "00", 0), (R + "00", 1)]),
     ],
 )
 def test_no_color_or_position_is_lost(colors, expected):
@@ -233,9 +246,10 @@ def test_no_color_or_position_is_lost(colors, expected):
     assert gradient_stops(colors, "srgb", output="hex") == expected
 
 
-def test_a_CSS_hint_is_a_place_on_the_whole_gradient():
-    css = css_gradient(["red 20%", "30%", "blue 60%"])
-    true = true_gradient([stop("red", 0.2), hint(0.25), stop("blue", 0.6)])
+@pytest.mark.parametrize("before", [[], ["gold"]])
+def test_a_CSS_hint_is_a_place_on_the_whole_gradient(before):
+    css = css_gradient([*before, "red 20%", "30%", "blue 60%"])
+    true = true_gradient([*before, stop("red", 0.2), hint(0.25), stop("blue", 0.6)])
     assert worst_error(css, true) <= 0.5
 
 
@@ -322,14 +336,61 @@ def test_spacing_colors_of_a_class_without_the_plugin():
 
 
 def test_an_end_that_hex_cannot_hold_is_an_error():
-    with pytest.raises(ValueError, match="cannot be met"):
-        css_gradient(["rgb(100.5 100.5 99.5)", "white"], output="hex", tolerance=0.05)
+    with pytest.raises(ValueError, match=r"cannot be met near 100\.0%"):
+        css_gradient(["white", "rgb(100.5 100.5 99.5)"], output="hex", tolerance=0.05)
+
+
+def test_a_hex_stop_is_the_closest_looking_color():
+    """Rounding each channel alone would give the tinted #656464."""
+    given = Color("rgb(100.6 100.4 100.4)")
+    around = [Color(f"rgb({r} {g} {b})") for r, g, b in product([100, 101], repeat=3)]
+    closest = given.closest(around, method="2000").to_string(hex=True)
+    assert closest != given.to_string(hex=True)
+    assert gradient_stops([given, given], output="hex") == [(closest, 0), (closest, 1)]
+
+
+def test_stops_are_mapped_by_the_method_that_is_named():
+    green = Color("color(rec2020 0 1 0)")
+    for fit in ("clip", "oklch-chroma", "lch-chroma"):
+        written, _ = gradient_stops([green, green], fit=fit)[0]
+        close(
+            Color(written).coords(),
+            green.clone().fit("srgb", method=fit).convert("oklab").coords(),
+            1e-5,
+        )
+
+
+def test_a_transparent_stop_has_the_color_that_fades_to_it_in_every_segment():
+    stops = gradient_stops(["red", "transparent", "blue"], "srgb", output="hex")
+    assert stops == [(R, 0), (R + "00", 0.5), (B + "00", 0.5), (B, 1)]
+    # Without premultiplying, both fade to the black that "transparent" has.
+    stops = gradient_stops(
+        ["red", "transparent", "blue"], "srgb", output="hex", premultiplied=False
+    )
+    assert {color for color, position in stops if position == 0.5} == {K + "00"}
 
 
 @pytest.mark.parametrize("order", [1, -1])
-def test_a_given_color_that_is_more_saturated_than_any_display_is_written_as_it_is(order):
-    stops = gradient_stops(["oklab(0.1 0.15 0)", "white"][::order], "oklabplus-balanced")
-    assert stops[::order][0][0] == "oklab(0.1 0.15 0)"
+@pytest.mark.parametrize(
+    ("color", "space"),
+    [("oklab(0.1 0.12 -0.09)", "oklabplus-balanced"), ("oklab(0 0.1 0)", "oklabplus")],
+)
+def test_a_given_color_that_is_more_saturated_than_any_display_is_written_as_it_is(
+    color, space, order
+):
+    stops = gradient_stops([color, "white"][::order], space)
+    assert stops[::order][0][0] == color
+
+
+def test_a_spline_near_black_keeps_its_hue_and_has_no_more_chroma_than_lightness():
+    colors, options = PAST_BLACK[0], {"method": "natural"}
+    spline = Color.interpolate(colors, space="oklabplus-balanced", out_space="oklch", **options)
+    curve = ExactGradient(arrange(colors, angles=False), "oklabplus-balanced", None, False, options)
+    points = {t: spline((1 + t) / 3).coords() for t in np.linspace(0, 1, 1001)}
+    too_saturated = {t: (L, h) for t, (L, C, h) in points.items() if 0 < L < C}
+    assert too_saturated
+    for t, (L, h) in too_saturated.items():
+        close(curve.segments[1](t).coords, Color("oklch", [L, L, h]).convert("oklab").coords())
 
 
 def test_stops_take_no_angles():
