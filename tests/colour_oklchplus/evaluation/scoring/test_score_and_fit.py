@@ -93,6 +93,9 @@ def test_fit_with_the_balanced_presets_toe(command, tmp_path):
     assert eval(report["code"]) == Parameters(**report["parameters"])
     close(list(report["parameters"].values()), [1.1, 0.6, 0.2, 0.01], 1e-3)
     assert list(report["fit"]) == ["paper", "balanced", "refitted"]
+    # The data have no noise, so any part of them gives the truth, if its fit has the toe too.
+    close(report["fit"]["refitted"]["cross-validated"], 0, 1e-2)
+    close(list(report["parameter_intervals"].values()), [[1.1] * 2, [0.6] * 2, [0.2] * 2], 1e-3)
     assert report["conclusion"].endswith("the refit beats the balanced preset.")
     with pytest.raises(ValueError, match="preset must be one of"):
         fit(Pairs(*observed(12, PAPER)), preset=BALANCED)
@@ -151,6 +154,7 @@ def test_data_that_cannot_be_scored():
         ({"weight": [1]}, '"weight"'),
         ({"centre": ["a"]}, '"centre"'),
         ({"group": ["a", None]}, '"group"'),
+        ({"group": [1, np.nan]}, '"group"'),
     ],
 )
 def test_bad_pairs(change, message):

@@ -207,3 +207,9 @@ def test_the_report_counts_weights_centres_and_whites():
     assert f"count as {kish:.0f} in the F-test. Rows of weight 0 are left out: 2." in str(report)
     assert report["clustering"] == "Colour centres: 8, as given."
     assert "weights" not in score(Pairs(first, second, dV))
+
+
+def test_the_report_speaks_of_adaptation_only_under_another_white():
+    first, second, dV = observed(12, PAPER, 0.1)
+    assert "adaptation" not in score(Pairs(first, second, dV, [0.95046, 1, 1.08906]))
+    assert "with Bradford" in score(Pairs(first, second, dV, [0.9642, 1, 0.8251]))["adaptation"]
