@@ -1,6 +1,8 @@
 """The warnings about visual differences, for pairs that come from arrays."""
 
+import colour
 import numpy as np
+import pytest
 
 from colour_oklchplus.evaluation import Pairs, score
 from oklchplus import PAPER
@@ -30,3 +32,18 @@ def test_missing_values_are_counted_unless_they_have_no_weight():
     assert "pair 5 has dV 9999" in warning(dV)
     assert "The same goes for 2 more" in warning(dV)
     assert warning(dV, weight=1.0 * ~is_missing) == ""
+
+
+@pytest.mark.parametrize("unit", [1e-3, 1, 1e3])
+def test_an_outlier_is_large_beside_both_the_median_and_its_own_colours(unit):
+    """Greys whose dV is their step in lightness, but for the last pair."""
+
+    def is_reported(last_step, last_dV):
+        steps = np.array([*np.linspace(2, 3, 20), last_step])
+        Lab = [np.outer(L, [1, 0, 0]) for L in (50 - steps / 2, 50 + steps / 2)]
+        dV = unit * np.array([*steps[:-1], last_dV])
+        return "data_warning" in score(Pairs(*colour.Lab_to_XYZ(Lab), dV))
+
+    assert is_reported(2.5, 40)
+    assert not is_reported(40, 40)
+    assert not is_reported(0.1, 2.5)

@@ -10,7 +10,7 @@ from scipy import stats
 from vsl_ial.datasets.distance import load_witt
 
 from colour_oklchplus.evaluation import Pairs, fit, score
-from colour_oklchplus.evaluation.scoring.significance import compare
+from colour_oklchplus.evaluation.scoring.significance import compare, critical_F, f_test
 from colour_oklchplus.evaluation.scoring.trials import Trials
 from oklchplus import PAPER
 from tests.colour_oklchplus.evaluation.support import TRUTH, observed, save
@@ -50,6 +50,34 @@ def test_repeats_in_either_order_are_pooled():
         assert (report["rows"], report["pairs"]) == (65, 30)
         assert "pooled: 65 rows gave 30 distinct pairs" in str(report)
         assert "pooled" not in str(clean)
+
+
+def test_a_pooled_pair_has_the_mean_weight_and_the_weighted_mean_dV_of_its_repeats():
+    first, second, dV = observed(12, PAPER, 0.1)
+    repeats = ([*x, x[0]] for x in (first, second))
+    report = score(Pairs(*repeats, [*dV, 5 * dV[0]], weight=[*[1] * 12, 3]))
+    dV[0] *= (1 * 1 + 3 * 5) / (1 + 3)
+    root, dE = np.sqrt([2, *[1] * 11]), expected_delta_E(first, second, "CIE XYZ")
+    close(report["scores"]["Oklch+"]["STRESS"], stress(root * dE, root * dV), 1e-9)
+
+
+def test_the_F_tests_degrees_of_freedom():
+    """For 3 pairs both are 2, and then the distribution function is F / (1 + F)."""
+    close(critical_F(3), 0.025 / 0.975)
+    assert critical_F(1) == 0
+
+
+def test_the_F_test_has_two_tails():
+    """For 3 pairs, one STRESS must be over √39 = 6.245 times the other."""
+    results = [f_test(value, 10, 3) for value in (1.6, 1.61, 62.4, 62.5)]
+    assert results == ["better", "tie", "tie", "worse"]
+
+
+def test_the_mean_over_groups_is_judged_on_the_centres_of_all():
+    first, second, dV, centre = experiment(0, 12, 5)
+    report = score(Pairs(first, second, dV, centre=centre, group=centre % 3))
+    assert report["groups"]["0"]["scores"]["CIEDE2000"]["verdict"] == "too few centres"
+    assert report["mean_over_groups"]["CIEDE2000"]["verdict"] == "tie"
 
 
 @pytest.mark.parametrize(("centres", "each"), [(15, 1), (10, 8)])
@@ -213,3 +241,9 @@ def test_the_report_speaks_of_adaptation_only_under_another_white():
     first, second, dV = observed(12, PAPER, 0.1)
     assert "adaptation" not in score(Pairs(first, second, dV, [0.95046, 1, 1.08906]))
     assert "with Bradford" in score(Pairs(first, second, dV, [0.9642, 1, 0.8251]))["adaptation"]
+
+
+def test_colours_and_their_white_on_0_to_100():
+    first, second, dV = observed(12, PAPER, 0.1)
+    report = score(Pairs(100 * first, 100 * second, dV, [96.42, 100, 82.51]))
+    assert report["white"] == "XYZ of the white: 96.42, 100, 82.51."

@@ -202,6 +202,19 @@ def test_beyond_the_paper(report):
         assert rivals["HELMLAB, ColorAide"]["F-test"] == "not installed"
 
 
+@pytest.mark.skipif("helmlab" not in ColorAll.DE_MAP, reason="this ColorAide has no HELMLAB")
+def test_ColorAides_HELMLAB(report):
+    """Its constants differ between releases, so the expected figure comes from its own method."""
+    trials = datasets.macadam_1974()
+    its_white = colour.xy_to_XYZ([0.3127, 0.329])
+    XYZ = chromatic_adaptation_VonKries(trials.XYZ, [0.95047, 1, 1.08883], its_white, "Bradford")
+    dE = [
+        ColorAll("xyz-d65", x).delta_e(ColorAll("xyz-d65", y), method="helmlab")
+        for x, y in zip(*XYZ.tolist(), strict=True)
+    ]
+    close(report["rivals"]["HELMLAB, ColorAide"]["MacAdam 1974"], stress(dE, trials.dV), 1e-6)
+
+
 def test_power_correction_and_rank_order(report):
     pairs, _ = datasets.combvd()
     for name, dE in {
