@@ -10,7 +10,7 @@ from scipy import stats
 from vsl_ial.datasets.distance import load_witt
 
 from colour_oklchplus.evaluation import Pairs, fit, score
-from colour_oklchplus.evaluation.scoring.significance import compare, critical_F, f_test
+from colour_oklchplus.evaluation.scoring.significance import _verdict, compare, critical_F, f_test
 from colour_oklchplus.evaluation.scoring.trials import Trials
 from oklchplus import PAPER
 from tests.colour_oklchplus.evaluation.support import TRUTH, observed, save
@@ -247,3 +247,31 @@ def test_colours_and_their_white_on_0_to_100():
     first, second, dV = observed(12, PAPER, 0.1)
     report = score(Pairs(100 * first, 100 * second, dV, [96.42, 100, 82.51]))
     assert report["white"] == "XYZ of the white: 96.42, 100, 82.51."
+
+
+def test_centres_of_little_weight_count_for_little():
+    first, second, dV, centre = experiment(0, 12, 5)
+    report = score(Pairs(first, second, dV, centre=centre, weight=np.where(centre < 4, 1, 1e-6)))
+    assert "they count as 4. That is too few to judge" in report["clustering"]
+
+
+@pytest.mark.parametrize(
+    ("by_F", "interval", "verdict"),
+    [
+        ("better", [-3, -0.1], "better"),
+        ("better", [-3, 0], "tie"),
+        ("worse", [0.1, 3], "worse"),
+        ("worse", [0, 3], "tie"),
+        ("better", [0.1, 3], "tie"),
+    ],
+)
+def test_a_verdict_needs_both_tests_and_eight_centres(by_F, interval, verdict):
+    assert _verdict(by_F, interval, centres=8) == verdict
+    assert _verdict(by_F, interval, centres=7) == "too few centres"
+
+
+def test_if_all_centres_are_alike_every_draw_has_the_same_STRESS():
+    trials = Trials.of(sample((2, 20), "CIE XYZ"), np.ones(20))
+    trials, dE = replace(trials, centre=np.arange(20) // 2), np.resize([1.0, 2.0], 20)
+    row = compare([(trials, {"Oklab": dE})], "Oklab")["Oklab"]
+    close(row["interval"], [stress(dE, trials.dV)] * 2, 1e-9)
