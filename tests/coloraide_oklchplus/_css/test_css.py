@@ -335,9 +335,10 @@ def test_spacing_colors_of_a_class_without_the_plugin():
     assert "oklchplus-even" not in ColorAll.INTERPOLATE_MAP
 
 
-def test_an_end_that_hex_cannot_hold_is_an_error():
-    with pytest.raises(ValueError, match=r"cannot be met near 100\.0%"):
-        css_gradient(["white", "rgb(100.5 100.5 99.5)"], output="hex", tolerance=0.05)
+@pytest.mark.parametrize(("order", "percent"), [(1, 0), (-1, 100)])
+def test_an_end_that_hex_cannot_hold_is_an_error(order, percent):
+    with pytest.raises(ValueError, match=rf"cannot be met near {percent}\.0%"):
+        css_gradient(["rgb(100.5 100.5 99.5)", "white"][::order], output="hex", tolerance=0.05)
 
 
 def test_a_hex_stop_is_the_closest_looking_color():
@@ -373,7 +374,11 @@ def test_a_transparent_stop_has_the_color_that_fades_to_it_in_every_segment():
 @pytest.mark.parametrize("order", [1, -1])
 @pytest.mark.parametrize(
     ("color", "space"),
-    [("oklab(0.1 0.12 -0.09)", "oklabplus-balanced"), ("oklab(0 0.1 0)", "oklabplus")],
+    [
+        ("oklab(0.1 0.15 0)", "oklabplus-balanced"),
+        ("oklab(0.1 0.12 -0.09)", "oklabplus-balanced"),
+        ("oklab(0 0.1 0)", "oklabplus"),
+    ],
 )
 def test_a_given_color_that_is_more_saturated_than_any_display_is_written_as_it_is(
     color, space, order

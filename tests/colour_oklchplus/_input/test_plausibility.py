@@ -366,6 +366,7 @@ GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
         ("sRGB", "reference", [[-0.5, -0.5, -0.5, 1]] * 8, "negative in all three"),
         ("sRGB", "reference", np.uint16([1023, 500, 0, 65535]), "bit_depth=10"),
         ("sRGB", "reference", np.uint16([256, 0, 0]), "none is over 1023"),
+        ("sRGB", "reference", after_a_dark_start([90, 0, 9], [60000] * 3, np.uint16), None),
         ("sRGB", "reference", after_a_dark_start([255, 0, 9], [60000] * 3, np.uint16), None),
     ],
 )
