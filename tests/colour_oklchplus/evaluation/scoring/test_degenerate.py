@@ -7,7 +7,7 @@ import pytest
 import scipy.optimize
 
 from colour_oklchplus.evaluation import Pairs, fit, score
-from colour_oklchplus.evaluation.scoring import doubts, significance
+from colour_oklchplus.evaluation.scoring import doubts
 from tests.colour_oklchplus.oracle import sample
 
 XYZ = sample((2, 12), "CIE XYZ")
@@ -23,10 +23,6 @@ def test_a_fit_that_does_not_converge_is_an_error(monkeypatch):
     monkeypatch.setattr(scipy.optimize, "minimize", lambda *_, **__: failure)
     with pytest.raises(ValueError, match="did not converge: Too many evaluations"):
         fit(Pairs(*XYZ, np.ones(12)))
-
-
-def test_no_verdict_but_a_tie_without_an_interval():
-    assert significance._verdict("better", None, centres=50) == "tie"
 
 
 def test_equal_colours_give_no_measure_of_an_outlier():

@@ -263,6 +263,7 @@ def test_centres_of_little_weight_count_for_little():
         ("worse", [0.1, 3], "worse"),
         ("worse", [0, 3], "tie"),
         ("better", [0.1, 3], "tie"),
+        ("better", None, "tie"),
     ],
 )
 def test_a_verdict_needs_both_tests_and_eight_centres(by_F, interval, verdict):
