@@ -1,5 +1,6 @@
 """No program can notice our threads: its own code runs in its own thread, and no call hangs."""
 
+import importlib.util
 import sqlite3
 import threading
 from contextlib import closing
@@ -124,6 +125,8 @@ def test_a_curve_that_calls_us():
     assert in_a_new_process(code) == "1.000"
 
 
+# The extra "test" leaves gevent out, as on some systems it has no wheel and needs a compiler.
+@pytest.mark.skipif(not importlib.util.find_spec("gevent"), reason="gevent is not installed")
 @pytest.mark.parametrize("imports_first", ["", "import colour_oklchplus"])
 def test_greenlets_leave_the_hosts_scale_as_it_was(imports_first):
     code = f"""
