@@ -167,8 +167,15 @@ def _looks_like_LCh(array: Array, scale: str) -> bool:
     return extent(array[..., 1:], 0)[0] >= 0
 
 
+def _first_lightness_is_over_1(array: Array) -> bool:
+    """Whether the first colour already shows that the lightness is not on 0 to 1."""
+    return array.size > 0 and bool(UNIT_LIGHTNESS < array.item(0) < inf)
+
+
 def _lightness_within_1(array: Array, scale: str) -> Evidence:
     """Whether values that are read as CIE Lab on 0 to 100 stay in the range of Oklab."""
+    if _first_lightness_is_over_1(array):  # Most calls end here.
+        return Evidence.AGAINST
     low, high = extent(array, -UNIT_CHROMA, UNIT_CHROMA)
     if scale == "1" or max(-low, high) > UNIT_CHROMA:
         return Evidence.AGAINST

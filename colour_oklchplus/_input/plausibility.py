@@ -55,10 +55,27 @@ def _apply_rules(
     """Warn of the first mistake for which the named arrays give enough evidence."""
     if not arrays:
         return
+    rules = _rules_for(reading)
     bound = _upper_bound(arrays) if scale == "reference" else None
-    for rule in _rules_for(reading):
-        if bound is not None and bound <= rule.needs_value_over:
-            continue
+    if bound is not None:
+        rules = [rule for rule in rules if bound > rule.needs_value_over]
+    if not rules:
+        return
+    mistake = _first_mistake(rules, arrays, scale)
+    if mistake is not None:
+        rule, name, array = mistake
+        facts = _facts(array, scale)
+        warn(f'"{name}" ' + rule.message.format(space=space, remedies=remedies, **facts))
+
+
+# A value may be a signalling NaN, or overflow in a test. That must not reach the user's warnings or
+# error state. Our own warning is given outside, as its handler may be the user's code.
+@np.errstate(all="ignore")
+def _first_mistake(
+    rules: list[Rule], arrays: list[tuple[str, Array]], scale: str
+) -> tuple[Rule, str, Array] | None:
+    """The first rule that applies, with the name and the array that it applies to."""
+    for rule in rules:
         findings = [_evidence(rule, array, scale) for _, array in arrays]
         if Evidence.AGAINST not in findings:
             enough = [Evidence.STRONG, Evidence.WEAK]
@@ -68,9 +85,8 @@ def _apply_rules(
             continue
         for (name, array), evidence in zip(arrays, findings, strict=True):
             if evidence in enough:
-                facts = _facts(array, scale)
-                warn(f'"{name}" ' + rule.message.format(space=space, remedies=remedies, **facts))
-                return
+                return rule, name, array
+    return None
 
 
 def _facts(array: Array | Tensor, scale: str) -> dict[str, object]:

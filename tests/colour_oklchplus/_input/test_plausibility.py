@@ -1,6 +1,7 @@
 """Any warning that a test here does not expect fails it."""
 
 import re
+import warnings
 from contextlib import nullcontext
 from functools import partial
 from itertools import product
@@ -8,9 +9,11 @@ from itertools import product
 import colour
 import numpy as np
 import pytest
+from colour.utilities import ColourUsageWarning
 from skimage.data import astronaut, coffee
 
 import colour_oklchplus as plus
+from colour_oklchplus._engine.colourspaces.encoding import COLOURSPACES
 from colour_oklchplus._input import mistakes
 from colour_oklchplus._input.mistakes import RULES, Evidence
 from tests.colour_oklchplus.oracle import D65, delta_E, expected_delta_E, expected_Oklabplus, sample
@@ -31,7 +34,7 @@ def test_unit_values_as_default_Lab(source, shape):
 
 def test_one_unit_image_among_ordinary_Lab():
     image = sample((50,), "Oklab")
-    image[3], image[4] = np.nan, np.inf
+    image[0], image[3] = np.inf, np.nan
     with warns('"b" is read as CIE Lab'):
         delta_E([50, 20, 10], image)
 
@@ -336,6 +339,7 @@ GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
         (None, "reference", [[50, 0, 0], [50, 30, 300]], "hue in degrees"),
         (None, "reference", [[0.2, 0.2, 0.2], *[[0.5, 1.5, 0]] * 7], "about 1 at most"),
         (None, "reference", [0.5, 0.5, 0.5], "about 1 at most"),
+        (None, "reference", [1.05, 0.5, 0.5], "about 1 at most"),
         (None, "reference", after_a_dark_start([0.1, 0, 0], [0.5, 0, -30]), None),
         (None, "reference", [160, -20, 0], "XYZ on 0 to 100"),
         (None, "reference", np.uint8([1, 0, 1]), "cannot hold a negative"),
@@ -392,3 +396,42 @@ def test_one_fraction_outside_the_sample_is_no_code_value():
     a[1, 1] = 20.5
     with warns("typical colour has over"):
         delta_E(a, a)
+
+
+R_MISSING_VALUE = np.uint64(0x7FF00000000007A2).view(np.float64)  # a signalling NaN
+
+
+@pytest.mark.parametrize("on_error", ["warn", "raise"])
+@pytest.mark.parametrize(
+    ("space", "usual"), [(None, [50, 20, -30]), ("sRGB", [1, 0, 0]), ("ACEScg", [200, 0.5, 3])]
+)
+def test_a_signalling_NaN_gives_NaN_for_its_colour_alone(space, usual, on_error):
+    a = np.tile(np.float64(usual), (24, 1))
+    a[0, 1] = R_MISSING_VALUE
+    with np.errstate(all=on_error):
+        result = delta_E(a, usual, colourspace=space)
+    close(result, [np.nan, *[0] * 23])
+
+
+@pytest.mark.parametrize("space", [None, *COLOURSPACES, "sRGB", "ACEScg"])
+@pytest.mark.parametrize("scale", ["reference", "1", "100"])
+def test_no_rules_arithmetic_reaches_the_users_error_state(space, scale):
+    errors, extremes = [], np.finfo(float)
+    for usual, odd in product([0.5, 200.0], [R_MISSING_VALUE, extremes.max, extremes.tiny]):
+        a = np.full((24, 3), usual)
+        a[::2] = odd
+        with (
+            colour.domain_range_scale(scale),
+            warnings.catch_warnings(action="ignore", category=ColourUsageWarning),
+            np.errstate(all="call", call=lambda kind, _: errors.append(kind)),
+        ):
+            delta_E(a, a, colourspace=space)
+    assert errors == []
+
+
+def test_a_handler_of_warnings_runs_in_the_users_error_state():
+    seen = []
+    with warnings.catch_warnings(action="always"), np.errstate(all="raise"):
+        warnings.showwarning = lambda *_: seen.append(np.geterr()["invalid"])
+        delta_E([0.5, 0.1, 0.1], [0.6, 0.1, 0.1])
+    assert seen == ["raise"]
