@@ -16,7 +16,7 @@ from . import frames
 from .images.pillow import describe, image_classes
 from .tensor_views import view_of
 
-_NESTED = (list, tuple, KeysView, ValuesView)
+NESTED = (list, tuple, KeysView, ValuesView)
 _READ_ONE_BY_ONE: tuple[type, ...] = (np.ma.MaskedArray, KeysView, ValuesView)
 _NUMBERS = {float, int, np.float64}
 _MOST_DIMENSIONS = 64  # NumPy's own limit
@@ -72,7 +72,7 @@ def _unreadable(name: str) -> ValueError:
 
 def holds(items: Any, classes: tuple[type, ...]) -> bool:
     """Whether `items` is a list, perhaps nested, that holds an instance of one of `classes`."""
-    if not isinstance(items, _NESTED):
+    if not isinstance(items, NESTED):
         return False
     for _ in range(_MOST_DIMENSIONS):  # one level of nesting at a time
         kinds = set(map(type, items))
@@ -80,7 +80,7 @@ def holds(items: Any, classes: tuple[type, ...]) -> bool:
             break
         if any(issubclass(kind, classes) for kind in kinds):
             return True
-        items = list(chain.from_iterable(x for x in items if isinstance(x, _NESTED)))
+        items = list(chain.from_iterable(x for x in items if isinstance(x, NESTED)))
     return False
 
 

@@ -4,6 +4,7 @@ This reads arrays and tensors alike.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from .._engine.colourspaces.scale import active_scale
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor, refuse
 from . import plausibility, tensors
-from .arrays import as_colours, check_shapes, is_plain
+from .arrays import NESTED, as_colours, as_numbers, check_shapes, is_plain
 from .illuminants import as_whites, check_own_white, has_luminance
 from .items import HEX, Argument, Item, items_of, load
 from .options import find_RGB_space
@@ -45,7 +46,7 @@ def read(
     if not isinstance(space, RGBSpace) and (are_plain or len(values) == 1):
         return _read_not_RGB(values, space, scale, illuminant, bit_depth, background)
 
-    arguments = {name: load(name, value) for name, value in values.items()}
+    arguments = _load_for(space, values)
     is_named = isinstance(space, RGBSpace) and not is_default
     space = space or _implied_space(items_of(arguments))
     if isinstance(space, RGBSpace):
@@ -77,6 +78,31 @@ def _check_call_on_tensors(values: Mapping[str, Any], illuminant: Any, backgroun
         tensors.check_one_white(values.values(), as_whites("illuminant", illuminant))
     if background is not None:
         refuse('Compositing over a "background"', "Composite first, in their own library")
+
+
+def _load_for(space: Space | None, values: Mapping[str, Any]) -> dict[str, Argument]:
+    """Load the arguments, and a list of numbers as one array unless it will be read as RGB.
+
+    Only in RGB has each part of a list a depth of its own, so that the parts must be loaded apart.
+    """
+    stacked = {} if isinstance(space, RGBSpace) else _lists_of_numbers(values)
+    arguments = {name: load(name, stacked.get(name, value)) for name, value in values.items()}
+    if space is None and any(item.origin for item in items_of(arguments)):  # This implies RGB.
+        arguments |= {name: load(name, values[name]) for name in stacked}
+    return arguments
+
+
+def _lists_of_numbers(values: Mapping[str, Any]) -> dict[str, Array]:
+    """The arguments that are lists of nothing but numbers, each as one array."""
+    arrays = {}
+    for name, value in values.items():
+        if not isinstance(value, NESTED):
+            continue
+        if isinstance(next(iter(value), None), str):  # This spares a list of hex the attempt.
+            continue
+        with suppress(ValueError):  # It holds hex or images, or else a later step raises.
+            arrays[name] = as_numbers(name, value)
+    return arrays
 
 
 def _as_colours(name: str, value: Any) -> Array | Tensor:
@@ -119,10 +145,9 @@ def _surely_RGB(arguments: dict[str, Argument], named: str | None) -> dict[str, 
 
 
 def _loaded(argument: Argument, value: Any) -> Any:
-    """The value, or the one array that it has become, so that a list is not converted twice."""
+    """The one array that the value has become, or else the value, for the error that it causes."""
     first, *others = argument.items
-    is_whole_value = not others and first.array.shape[:-1] == argument.shape
-    return first.array if is_whole_value else value
+    return value if others else first.array
 
 
 def _checked_pair(operands: dict[str, Operand]) -> list[Operand]:

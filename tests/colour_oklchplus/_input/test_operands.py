@@ -16,6 +16,7 @@ from colour_oklchplus import (
     XYZ_to_Oklabplus,
     loss_Oklchplus,
 )
+from colour_oklchplus._input import items
 from tests.colour_oklchplus.oracle import D50, D65, delta_E, expected_delta_E, sample
 from tests.colour_oklchplus.tensor_cases import NAMES, calls, colours
 from tests.support import PRESETS, close
@@ -319,3 +320,28 @@ def test_no_function_changes_an_array(name, is_writable, path):
 def test_one_array_in_nested_lists_keeps_their_axes(colourspace):
     result = delta_E([[np.array([50, 0, 0])]], [60, 0, 0], colourspace=colourspace)
     close(result, [[expected_delta_E([50, 0, 0], [60, 0, 0])]])
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("colourspace", [None, "CIE Lab", "CIE XYZ", "Oklab"])
+def test_a_row_of_False_among_arrays_is_black(colourspace, order):
+    space = colourspace or "CIE Lab"
+    first, other = sample((2,), space)
+    expected = expected_delta_E([first, [0, 0, 0]], other, space)
+    close(delta_E([first, [False] * 3][::order], other, colourspace=colourspace), expected[::order])
+
+
+@pytest.mark.parametrize(
+    ("other", "colourspace"), [([0, 0, 0], None), ([0, 0, 0], "CIE Lab"), ("#000", "CIE Lab")]
+)
+def test_a_list_of_numbers_is_not_loaded_row_by_row(other, colourspace, monkeypatch):
+    loaded, item = [], items._item
+    monkeypatch.setattr(items, "_item", lambda name, x: loaded.append(name) or item(name, x))
+    result = delta_E([A[0], *A[1:].tolist()], other, colourspace=colourspace)
+    close(result, expected_delta_E(A, [0, 0, 0]))
+    assert loaded == ["a", "b"]
+
+
+def test_beside_hex_each_array_of_a_list_keeps_its_depth():
+    greys = [np.uint8([51] * 3), np.uint16([13107] * 3)]
+    close(delta_E(greys, "#fff"), expected_delta_E([[0.2] * 3] * 2, [1, 1, 1], "sRGB"))
