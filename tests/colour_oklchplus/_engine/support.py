@@ -9,7 +9,7 @@ import pytest
 import colour_oklchplus as plus
 from tests.colour_oklchplus.oracle import sample
 
-each_kernel = pytest.mark.parametrize("path", ["numpy", "numba"], indirect=True)
+each_kernel = pytest.mark.parametrize("path", ["numpy", "numpy-workspace", "numba"], indirect=True)
 
 EXTREMES = [0, -0.0, 5e-324, -1e-310, 1e-160, 1e-17, 0.3, -0.7, 1e3, -1e30, 1e160, 1e308, np.nan]
 
