@@ -325,12 +325,38 @@ def test_the_table_is_off_for_a_frame_that_FFmpeg_tagged_as_BT2020(recipe, tmp_p
 @pytest.mark.slow
 def test_the_Dask_recipe_takes_the_allocators_setting_from_real_workers(tmp_path, monkeypatch):
     monkeypatch.delenv("MALLOC_TRIM_THRESHOLD_", raising=False)
-    (setting,) = re.findall(r"dask.config.set\(.*", PAGES[os.path.join("docs", "recipes.md")])
-    code = """
+    lines = re.findall(r".*MALLOC_TRIM.*", PAGES[os.path.join("docs", "recipes.md")])
+    code = f"""
         import os, dask
         from dask.distributed import Client
-        {}
-        with Client(n_workers=1, host="127.0.0.1", dashboard_address=None) as client:
-            print(client.submit(os.getenv, "MALLOC_TRIM_THRESHOLD_").result())
+
+        def show_a_workers_setting():
+            with Client(n_workers=1, host="127.0.0.1", dashboard_address=None) as client:
+                print(client.submit(os.getenv, "MALLOC_TRIM_THRESHOLD_").result())
+
+        show_a_workers_setting()  # as earlier in a notebook
+        for line in {lines}:
+            exec(line.strip())
+        show_a_workers_setting()
     """
-    assert [python(code.format(x), cwd=tmp_path) for x in ("", setting)] == ["65536", "None"]
+    assert python(code, cwd=tmp_path).split() == ["65536", "None"]
+
+
+@pytest.mark.slow
+def test_the_way_back_to_all_threads_after_a_Dask_client(tmp_path, monkeypatch):
+    for name in ("OMP_NUM_THREADS", "OKLCHPLUS_THREADS"):
+        monkeypatch.delenv(name, raising=False)
+    (remedy,) = re.findall(r"until you run `(.*?)`", PAGES[os.path.join("docs", "recipes.md")])
+    code = f"""
+        import os
+        from dask.distributed import Client
+        from colour_oklchplus._engine.arrays import threads
+        from oklchplus import PAPER
+
+        threads._usable_cores = lambda: 4
+        Client(n_workers=1, host="127.0.0.1", dashboard_address=None).close()
+        print(threads.allowed_threads(10**7, [], PAPER))
+        {remedy}
+        print(threads.allowed_threads(10**7, [], PAPER))
+    """
+    assert python(code, cwd=tmp_path).split() == ["1", "4"]
