@@ -40,7 +40,10 @@ class DEOkLChPlus(DeltaE):
         parameters: Parameters | str | None = None,
         **kwargs: Any,
     ) -> float:
-        """Delta E, where black to white is 1 times `scalar`. Alpha is ignored."""
+        """Delta E. Alpha is ignored.
+
+        Black to white is 1 times `scalar`, or 0.675 times with the flare preset.
+        """
         if kwargs:  # The host's methods ignore such options too, but here one may be the unit.
             warn(
                 f"The method '{self.NAME}' ignores {', '.join(map(repr, kwargs))}; its options "

@@ -144,7 +144,8 @@ def delta_E_Oklchplus(
     Returns
     -------
     :class:`numpy.ndarray` or :class:`DeltaE_Specification_Oklchplus`
-        Colour difference. Black to white is 1 under every domain-range scale.
+        Colour difference, which is the same under every domain-range scale. Black to white is 1
+        times ``scalar``, or 0.675 times with the flare preset.
 
     Notes
     -----

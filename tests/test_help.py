@@ -42,6 +42,12 @@ def test_the_method_of_a_preset(preset):
     assert pickle.loads(pickle.dumps(method)) is method
 
 
+def test_the_help_of_the_flare_gives_its_black_to_white():
+    white = 1 - (0.01 / 1.01) ** (0.73 / 3)  # The manual's offset, taken from 1.
+    for method in (colour.DELTA_E_METHODS["Oklch+ flare"], coloraide_oklchplus.DEOkLChPlusFlare):
+        assert f"{white:.3f} times with the flare" in pydoc.plain(pydoc.render_doc(method))
+
+
 @pytest.mark.parametrize("method", ["Oklch+", "Oklch+ balanced"])
 def test_the_host_reads_the_scale_of_a_method(method):
     metadata = get_domain_range_scale_metadata(colour.DELTA_E_METHODS[method])

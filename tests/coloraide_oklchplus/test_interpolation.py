@@ -136,3 +136,10 @@ def test_average_and_discrete(space):
         Everything.average(twins, space=space[:5])[:],
     )
     close(Color.discrete(["red", "teal", "gold"], space=space)(0.6)[:], twins[1][:])
+
+
+@pytest.mark.parametrize(("space", "hue"), [("oklchplus", 115), ("oklchplus-balanced", 200)])
+def test_a_lightness_of_none_loses_its_hue_in_the_balanced_space(space, hue):
+    first, second = Color(space, [math.nan, 0.1, 30]), Color(space, [0.7, 0.1, 200])
+    close(Color.average([first, second], space=space)["h"], hue, 1e-9)
+    close(first.mix(second, space=space, powerless=True)["h"], hue, 1e-9)

@@ -1,8 +1,8 @@
 """Gamut mapping by chroma reduction: keep a colour's lightness and hue, and lower its chroma.
 
-`is_outside` and `reduce_chroma` have no branch, so all three kernels share them: they take floats
-or NumPy's arrays, and Numba compiles them. `F` is the float type, and each literal is wrapped in
-it, as Numba would otherwise widen float32.
+`is_outside` and `reduce_chroma` have no branch, so the kernels for arrays share them: they take
+floats or NumPy's arrays, and Numba compiles them. `F` is the float type, and each literal is
+wrapped in it, as Numba would otherwise widen float32.
 """
 
 from collections.abc import Sequence

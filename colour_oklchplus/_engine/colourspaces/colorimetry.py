@@ -11,9 +11,10 @@ White = tuple[float, float, float]
 
 D65_xyY = (0.3127, 0.3290, 1.0)
 
-# CIE Lab is decoded by a cube above the knee, and by a straight line below it. Every kernel takes
-# the host's steps in the host's order, because near black the cube root and then α magnify any
-# difference in rounding.
+# CIE Lab is decoded by a cube above the knee, and by a straight line below it. The kernels for
+# arrays take the host's steps in the host's order, because near black the cube root and then α
+# magnify any difference in rounding. That for tensors does not: it keeps black exact in a form
+# that survives a compiler.
 LAB_KNEE, LAB_BLACK, LAB_SLOPE = 24 / 116, 16 / 116, 108 / 841
 # The host decodes sRGB with the knee of its own encoding function, not with 0.04045.
 SRGB_LINEAR_KNEE = 0.0031308

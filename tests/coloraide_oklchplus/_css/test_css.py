@@ -401,3 +401,8 @@ def test_a_spline_near_black_keeps_its_hue_and_has_no_more_chroma_than_lightness
 def test_stops_take_no_angles():
     with pytest.raises(ValueError, match="positions are percentages, such as"):
         gradient_stops(["red", "blue 90deg"])
+
+
+def test_a_color_is_not_clamped_as_CSS_would():
+    (first, _), *_ = gradient_stops(["rgb(300 0 0)", "black"], "oklab")
+    close(Color(first).convert("srgb").coords(), [300 / 255, 0, 0], 1e-3)

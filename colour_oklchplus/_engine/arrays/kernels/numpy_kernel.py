@@ -1,9 +1,10 @@
 """The kernel that uses NumPy alone. `protocol.Kernel` describes its four public functions.
 
 A block arrives with a colour in each row, and is transposed into `planes`: an array of shape
-(3, n) with one contiguous row for each channel. The steps change the planes in place, and take any
-others that they need from the `Workspace`. Where a step would overflow or lose digits, it gives NaN
-or infinity, and the engine hands that colour to the reference.
+(3, n) with one contiguous row for each channel. The steps change the planes in place, and take most
+others that they need from the `Workspace`. Most masks, polar input, gamut mapping and a few steps
+of the inverse allocate their own. Where a step would overflow or lose digits, it gives NaN or
+infinity, and the engine hands that colour to the reference.
 """
 
 from functools import partial, reduce
