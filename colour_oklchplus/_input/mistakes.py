@@ -187,6 +187,22 @@ def _lightness_within_1(array: Array, scale: str) -> Evidence:
     return _evidence_of_small_values(array, low, high)
 
 
+def _looks_like_Oklch(array: Array, scale: str) -> bool:
+    """Whether L and a are a lightness and a chroma on 0 to 1, and b can only be a hue in degrees.
+
+    A real colour whose L* is at most 1.05 has a b* of at most 1.82.
+    """
+    if _first_lightness_is_over_1(array):  # Most calls end here.
+        return False
+    lightness = largest_value(array[..., :1], UNIT_LIGHTNESS)
+    if not 0 < lightness <= UNIT_LIGHTNESS:  # With 0, it is more likely RGB such as [0, 0, 255].
+        return False
+    low, high = extent(array[..., 1:2], 0, UNIT_CHROMA)
+    if low < 0 or high > UNIT_CHROMA:
+        return False
+    return _channel_exceeds(array, 2, UNIT_CHROMA)
+
+
 def _is_in_degrees(array: Array, scale: str) -> bool:
     return full_turn(scale) < 360 and _channel_exceeds(array, 2, 2 * full_turn(scale))
 
@@ -314,6 +330,15 @@ RULES = (
     ),
     Rule(
         ("unnamed",),
+        _conclusive(_looks_like_Oklch),
+        "is read as CIE Lab, but its lightness is about 1 at most, and its b looks like a hue in "
+        'degrees. If it is Oklch+ or Oklch, pass colourspace="Oklch+" or "Oklch", which take '
+        "lightness and chroma on 0 to {white:g}, and hue on 0 to {turn:g}. "
+        f"{_AS_RGB_ON_255} {_AS_MEANT}",
+        needs_value_over=UNIT_CHROMA,
+    ),
+    Rule(
+        ("unnamed",),
         _conclusive(_is_8_bit),
         "is read as CIE Lab, but it looks like code values on 0 to 255. "
         f"{_AS_8_BIT_RGB} {_AS_OPENCV} {_AS_LCH} {_AS_MEANT}",
@@ -356,9 +381,11 @@ RULES = (
     Rule(
         ("unnamed",),
         _lightness_within_1,
-        f"is read as CIE Lab on 0 to 100, but its lightness is about 1 at most. {_AS_RGB} If it is "
-        'Oklab, pass colourspace="Oklab". If it came from colour.convert, which returns CIE Lab on '
-        f"0 to 1, convert with to_reference_scale=True. {_AS_MEANT}",
+        "is read as CIE Lab on 0 to 100, but its lightness is about 1 at most. If it is in another "
+        'space, pass it on 0 to {white:g} with colourspace="sRGB", "Oklab+", "Oklab", "Oklch+", '
+        '"Oklch", "CIE XYZ", "Linear Rec.709 (sRGB)" or any other RGB space. If it came from '
+        "colour.convert, which returns CIE Lab and hue on 0 to 1, convert with "
+        f"to_reference_scale=True. {_AS_MEANT}",
     ),
     Rule(
         ("CIE XYZ", "CIE XYZ with its white's Y", *_OK),

@@ -59,8 +59,8 @@ def as_images(codes):
     [
         ((CODES, {}), 'If it is RGB, pass colourspace="sRGB"', (CODES, sRGB)),
         ((1.0 * CODES, {}), 'pass it as uint8 with colourspace="sRGB"', (CODES, sRGB)),
-        ((RGB, {}), 'If it is RGB, pass colourspace="sRGB"', (RGB, sRGB)),
-        ((OKLAB, {}), 'pass colourspace="Oklab"', (OKLAB, {"colourspace": "Oklab"})),
+        ((RGB, {}), 'with colourspace="sRGB"', (RGB, sRGB)),
+        ((OKLAB, {}), '"Oklab"', (OKLAB, {"colourspace": "Oklab"})),
         (
             (converted("CIE Lab"), {}),
             "convert with to_reference_scale=True",

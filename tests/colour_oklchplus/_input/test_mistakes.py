@@ -13,8 +13,15 @@ import pytest
 from skimage.data import astronaut, cat, coffee
 
 import colour_oklchplus as plus
+from colour_oklchplus._engine.colourspaces.encoding import COLOURSPACES, Encoding
 from colour_oklchplus._input.mistakes import RULES
-from tests.colour_oklchplus.oracle import D65, delta_E, expected_delta_E, expected_Oklabplus
+from tests.colour_oklchplus.oracle import (
+    D65,
+    delta_E,
+    expected_delta_E,
+    expected_Oklabplus,
+    hosts_XYZ,
+)
 from tests.colour_oklchplus.support import warns
 from tests.support import PAGES, close
 
@@ -104,10 +111,12 @@ class Mistake(NamedTuple):
     """From codes to the values that the user has."""
     call: Callable
     remedies: dict
-    """Words of a message, and the call that follows them. A message must have one of these."""
+    """Words of a message, or a tuple of such, and the call that follows them. One must apply."""
     scale: str = "reference"
     truth: Callable | None = None
     """From the values to their difference, if `make` has changed the colours."""
+    is_always_heard: bool = False
+    """Whether every draw must warn. For the others, the manual lists what looks valid."""
 
 
 def true_for_RGB(white):
@@ -131,6 +140,38 @@ def hue_times(factor):
     return lambda LCh: LCh * [1, 1, factor]
 
 
+def unnamed(space):
+    """A space on its reference scale that is passed with no name."""
+    return Mistake(space, to(space), named(), {f'"{space}"': named(space)}, is_always_heard=True)
+
+
+def unnamed_from_convert(space):
+    """The same as colour.convert returns it, with CIE Lab and hue on 0 to 1."""
+    if space == "CIE Lab":
+        remedies = {"to_reference_scale=True": named(None, lambda Lab: 100 * Lab)}
+    elif space in POLAR:
+        remedies = {(f'"{space}"', "to_reference_scale=True"): named(space, hue_times(360))}
+    else:
+        remedies = {f'"{space}"': named(space)}
+    name = f"{space} from convert"
+    return Mistake(name, converted(space), named(), remedies, is_always_heard=True)
+
+
+def unnamed_RGB(space, words):
+    """The codes over 255, taken to be in an RGB space."""
+    return Mistake(
+        space,
+        lambda codes: codes / 255,
+        named(),
+        {words: named(space)},
+        truth=lambda RGB: expected_delta_E(*hosts_XYZ(RGB, space), "CIE XYZ"),
+        is_always_heard=True,
+    )
+
+
+POLAR = [space for space in COLOURSPACES if Encoding(space).is_polar]
+ON_0_TO_1 = [space for space in COLOURSPACES if space not in ("CIE Lab", *POLAR)]
+
 # By the first words of each row of the manual's table.
 MISTAKES = {
     "RGB code values, or OpenCV's": [
@@ -149,16 +190,14 @@ MISTAKES = {
             **OPENCVS_TRUTH,
         ),
     ],
-    "RGB, Oklab, or the 0 to 1 Lab": [
-        Mistake("RGB", lambda codes: codes / 255, named(), AS_SRGB),
-        Mistake("Oklab", to("Oklab"), named(), {'colourspace="Oklab"': named("Oklab")}),
-        Mistake(
-            "Lab",
-            converted("CIE Lab"),
-            named(),
-            {"to_reference_scale=True": named(None, lambda Lab: 100 * Lab)},
-        ),
+    "any space on 0 to 1": [
+        *map(unnamed, ON_0_TO_1),
+        *map(unnamed_from_convert, COLOURSPACES),
+        unnamed_RGB("sRGB", 'colourspace="sRGB"'),
+        unnamed_RGB("Linear Rec.709 (sRGB)", '"Linear Rec.709 (sRGB)"'),
+        unnamed_RGB("Display P3", "any other RGB space"),
     ],
+    "Oklch+ or Oklch in degrees": [*map(unnamed, POLAR)],
     "XYZ on 0 to 100": [
         Mistake(
             "0 to 100",
@@ -277,6 +316,11 @@ MISTAKES = {
 }
 
 
+def says(message, words):
+    parts = words if isinstance(words, tuple) else (words,)
+    return all(part.lower() in message.lower() for part in parts)
+
+
 def test_each_row_of_the_manual_is_tried():
     page = PAGES[os.path.join("docs", "colour-science.md")]
     rows = re.search(r"(?s)\| Likely mistake.*?--- \|\n(.*?)\n\n", page)[1].splitlines()
@@ -294,12 +338,11 @@ def test_whichever_message_fires_leads_to_the_right_number(mistake):
         with colour.domain_range_scale(mistake.scale):
             with warnings.catch_warnings(record=True, action="always") as caught:
                 mistake.call(values)
-            if not caught:  # The manual lists the inputs that look valid.
+            if not caught:
+                assert not mistake.is_always_heard, f"No warning for {np.ravel(values)[:6]}."
                 continue
             message = str(caught[0].message)
-            calls = [
-                call for words, call in mistake.remedies.items() if words.lower() in message.lower()
-            ]
+            calls = [call for words, call in mistake.remedies.items() if says(message, words)]
             assert calls, f"{message} It is {np.ravel(values)[:6]}."
             result = calls[0](values)  # A second warning would be an error.
         truth = mistake.truth(values) if mistake.truth else true_for_RGB(255)(codes)
@@ -316,6 +359,8 @@ def test_whichever_message_fires_leads_to_the_right_number(mistake):
         ([120.5, 80.2, 40.1], "If it is RGB"),
         ([220.4, 80.2, 60.1], "If it was made from XYZ"),
         ([45.3, 50.2, 250.1], "If it is CIE LCh"),
+        ([0, 0, 255], "If it is RGB"),
+        ([1, 0, 250], "If it is Oklch"),
     ],
 )
 def test_the_likeliest_cause_comes_first(a, cause):
@@ -327,6 +372,40 @@ def test_the_way_to_silence_a_warning_comes_last():
     endings = [rule.message.partition("If it is meant as it is")[2] for rule in RULES]
     assert sum(map(bool, endings)) > len(RULES) / 2
     assert [ending for ending in endings if ". " in ending] == []
+
+
+@pytest.mark.parametrize(
+    ("space", "a", "b", "expected"),
+    [
+        ("Oklab+", [0.65, 0.32, 0.2], [0.64, 0.24, 0.22], np.linalg.norm([0.01, 0.08, 0.02])),
+        ("Oklch+", [0.7, 0.4, 140], [0.4, 0.3, 140], np.hypot(0.3, 0.1)),
+        ("Oklch+", [0.7, 0.4, 260], [0.4, 0.3, 260], np.hypot(0.3, 0.1)),
+        ("Oklch+", [1, 0, 0], [0.4, 0.3, 3], np.hypot(0.6, 0.3)),
+        ("Oklch", [0.63, 0.26, 29], [0.6, 0.2, 35], 0.0745),
+    ],
+)
+def test_typed_coordinates_with_no_name(space, a, b, expected):
+    with warns(re.escape(f'"{space}"')):
+        as_given = delta_E(a, b)
+    close(as_given, expected_delta_E(a, b))
+    close(delta_E(a, b, colourspace="CIE Lab"), as_given, 0)
+    close(delta_E(a, b, colourspace=space), expected, 5e-5)
+
+
+def test_blue_code_values_that_look_like_Oklch():
+    codes = np.array([[1, 0, 250], [1, 2, 90]])
+    with warns('If it is RGB on 0 to 255, divide it by 255 and pass colourspace="sRGB"'):
+        delta_E(*codes)
+    close(delta_E(*codes / 255, colourspace="sRGB"), true_for_RGB(255)(codes))
+
+
+@pytest.mark.parametrize(("space", "hue"), [("Oklab+", 0), ("Oklch+", 140)])
+def test_coordinates_on_0_to_1_under_the_scale_100(space, hue):
+    values = np.array([[0.7, 0.4, hue], [0.4, 0.3, hue]])
+    with colour.domain_range_scale("100"):
+        with warns("(pass it|take lightness and chroma) on 0 to 100"):
+            delta_E(*values)
+        close(delta_E(*values * [100, 100, 100 / 360], colourspace=space), np.hypot(0.3, 0.1))
 
 
 def test_a_dark_red_in_RGB():

@@ -25,7 +25,7 @@ from tests.support import close
 @pytest.mark.parametrize("shape", [(), (50,)])
 def test_unit_values_as_default_Lab(source, shape):
     a, b = colour.convert(sample((2, *shape), "sRGB"), "sRGB", source)
-    with warns('colourspace="Oklab".*to_reference_scale=True') as record:
+    with warns('"Oklab".*to_reference_scale=True') as record:
         result = delta_E(a, b)
     assert [warning.filename.endswith("oracle.py") for warning in record] == [True]
     close(delta_E(a, b, colourspace="CIE Lab"), result, 0)
@@ -55,6 +55,21 @@ def test_one_unit_image_among_ordinary_Lab():
 )
 def test_ordinary_Lab_is_silent(a, b):
     close(delta_E(a, b), expected_delta_E(a, b), 1e-11)
+
+
+def test_Oklch_with_gaps_beside_ordinary_Lab():
+    with warns('"b" is read as CIE Lab.*If it is Oklch'):
+        delta_E([50, 20, 10], [[np.nan] * 3, [1, 0, np.nan], [0.7, 0.1, 29]])
+
+
+def test_no_real_dark_colour_looks_like_Oklch():
+    """All light is a sum of the spectrum's colours, so their b* is the largest that there is."""
+    spectrum = colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"].values
+    luminance = colour.luminance(mistakes.UNIT_LIGHTNESS) / 100
+    Lab = colour.XYZ_to_Lab(spectrum / spectrum[:, 1:2] * luminance * (1 - 1e-9))
+    assert 1.8 < Lab[:, 2].max() < 1.82
+    for dark in Lab:
+        assert delta_E(dark, [50, 0, 0]) > 0
 
 
 def test_reference_Lab_under_scale_1():
@@ -341,6 +356,16 @@ GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
         (None, "reference", [0.5, 0.5, 0.5], "about 1 at most"),
         (None, "reference", [1.05, 0.5, 0.5], "about 1 at most"),
         (None, "reference", after_a_dark_start([0.1, 0, 0], [0.5, 0, -30]), None),
+        (None, "reference", [1.05, 2, 2.1], "If it is Oklch"),
+        (None, "reference", after_a_dark_start([0, 0, 0], [0.7, 0.1, 29]), "If it is Oklch"),
+        (None, "reference", [[0.7, 0.1, -29], [0.7, 0.1, 29]], "If it is Oklch"),
+        (None, "1", [0.7, 0.1, 29], "hue on 0 to 1"),
+        (None, "1", [0.7, 0.1, 0.5], None),
+        (None, "100", [70, 10, 30], None),
+        (None, "reference", [[0.7, 0.1, 29], [1.06, 0.1, 29]], None),
+        (None, "reference", [0.7, 2.1, 29], None),
+        (None, "reference", [0.7, -0.1, 29], None),
+        (None, "reference", [0, 0, 90], None),
         (None, "reference", [160, -20, 0], "XYZ on 0 to 100"),
         (None, "reference", np.uint8([1, 0, 1]), "cannot hold a negative"),
         (None, "reference", [45.5, 50, 360], "hue in degrees"),
