@@ -21,6 +21,9 @@ _READ_ONE_BY_ONE: tuple[type, ...] = (np.ma.MaskedArray, KeysView, ValuesView)
 _NUMBERS = {float, int, np.float64}
 _MOST_DIMENSIONS = 64  # NumPy's own limit
 
+HEX_DIGITS = re.compile(r"[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8}", re.ASCII | re.IGNORECASE)
+_ADVICE_ON_HEX = 'Hex strings must start with "#", and are read by RGB_to_Oklabplus and delta_E'
+
 
 def as_array(name: str, value: Any) -> Array:
     """Return `value` as an array of any dtype.
@@ -113,10 +116,12 @@ def as_numbers(name: str, value: Any) -> Array:
         return array.astype(np.float32)
     if array.size and _is_path(array.flat[0]):
         found = "the path of a file. Open it first, with PIL.Image.open(path)"
+    elif _holds_text(array) and _looks_like_hex(array):
+        found = f"text that looks like hex. {_ADVICE_ON_HEX}"
     elif _holds_text(array):
         found = (
-            f"text. Convert numbers with np.asarray({name}, float). {frames.DECIMAL_COMMAS} Hex "
-            'strings start with "#", and are read by RGB_to_Oklabplus and delta_E'
+            f"text. Convert numbers with np.asarray({name}, float). {frames.DECIMAL_COMMAS} "
+            f"{_ADVICE_ON_HEX}"
         )
     else:
         found = f"values of type {array.dtype}"
@@ -127,6 +132,14 @@ def _holds_text(array: Array) -> bool:
     if array.dtype.kind == "O":
         return any(isinstance(item, str) for item in array.flat)
     return array.dtype.kind in "SUT"
+
+
+def _looks_like_hex(array: Array) -> bool:
+    """Whether all the text in an array is hex digits, with or without "#"."""
+    texts = [item.strip() for item in array.flat if isinstance(item, str)]
+    if all(text.isdecimal() and len(text) < 6 for text in texts):  # such as "255"
+        return False
+    return all(HEX_DIGITS.fullmatch(text.removeprefix("#")) for text in texts)
 
 
 def _is_path(item: Any) -> bool:

@@ -1,6 +1,5 @@
 """Read each array, tensor, image or hex once, into a record with its depth and colourspace."""
 
-import re
 from collections.abc import Mapping
 from numbers import Number
 from typing import Any, NamedTuple
@@ -11,14 +10,15 @@ from numpy.typing import NDArray
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor, namespace
 from . import tensors
-from .arrays import as_array, as_numbers, holds
+from .arrays import HEX_DIGITS, as_array, as_numbers, holds
 from .images import pillow
 from .images.declared import Declared
 from .images.pillow import image_classes
 from .ranges import extent, pieces
 
-_HEX = re.compile(r"#(?:[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})", re.ASCII | re.IGNORECASE)
 HEX = "hex text"
+# The missing values of Python, NumPy and pandas, as text. NumPy makes text of NaN in a list of hex.
+_MISSING_VALUES = ("", "None", "nan", "<NA>")
 
 
 class Item(NamedTuple):
@@ -124,7 +124,7 @@ def _item(name: str, value: Any) -> Item:
     if array.dtype.kind in "UTO":
         texts = array.ravel().tolist()
         if any(isinstance(text, str) and text.lstrip().startswith("#") for text in texts):
-            array, origin = _codes(name, texts).reshape(*array.shape, -1), HEX
+            array, origin = _codes(name, texts, array.shape), HEX
     white_code = None
     if array.dtype.kind == "u" and array.itemsize <= 2:  # uint8 and uint16 are code values.
         white_code = 256**array.itemsize - 1
@@ -132,18 +132,32 @@ def _item(name: str, value: Any) -> Item:
     return Item(name, as_numbers(name, array), array.dtype, is_integer, white_code, origin)
 
 
-def _codes(name: str, texts: list[Any]) -> NDArray[np.uint8]:
-    """Hex strings as a flat array of code values, with alpha for all if any has it.
+def _codes(name: str, texts: list[Any], shape: tuple[int, ...]) -> NDArray[np.uint8]:
+    """The hex strings of an array of `shape` as code values, with alpha for all if any has it.
 
     The host's `HEX_to_RGB` takes no alpha, and reads "#fff" as 15 of 255.
     """
     rows = []
-    for text in texts:
+    for index, text in enumerate(texts):
         if isinstance(text, str):
             text = text.strip()
-        if not (isinstance(text, str) and _HEX.fullmatch(text)):
-            raise ValueError(f'"{name}" holds {text!r}, which is not hex such as "#1e90ff".')
+        if not (isinstance(text, str) and text.startswith("#") and HEX_DIGITS.fullmatch(text, 1)):
+            raise _not_hex(name, text, np.unravel_index(index, shape))
         digits = text[1:] if len(text) > 5 else "".join(digit * 2 for digit in text[1:])
         rows.append(bytes.fromhex(digits))
     width = max(map(len, rows))
-    return np.frombuffer(b"".join(row.ljust(width, b"\xff") for row in rows), np.uint8)
+    codes = np.frombuffer(b"".join(row.ljust(width, b"\xff") for row in rows), np.uint8)
+    return codes.reshape(*shape, width)
+
+
+def _not_hex(name: str, value: Any, position: tuple[np.intp, ...]) -> ValueError:
+    """The error for a value among hex strings. A single string has an empty `position`."""
+    message = f'"{name}" holds {value!r}, which is not hex such as "#1e90ff".'
+    if position:
+        message += f" It is at position {list(map(int, position))}, counting from 0."
+    if str(value) in _MISSING_VALUES:
+        message += (
+            " Missing values are read as NaN only among numbers, so drop those rows from all the "
+            "colours first."
+        )
+    return ValueError(message)

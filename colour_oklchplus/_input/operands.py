@@ -202,8 +202,9 @@ def _implied_space(items: list[Item]) -> RGBSpace | None:
         if item.white_code is None:
             raise ValueError(
                 f'"{surely_RGB.name}" is {surely_RGB.origin}, so it is RGB, but "{item.name}" '
-                'would be read as CIE Lab. If it is CIE Lab, pass colourspace="CIE Lab". If it is '
-                'RGB too, pass colourspace="sRGB".'
+                'would be read as CIE Lab. If it is CIE Lab, pass colourspace="CIE Lab", and its '
+                'white unless that is D65, such as illuminant="D50" for print. If it is RGB too, '
+                'pass colourspace="sRGB".'
             )
     return find_RGB_space("sRGB")
 

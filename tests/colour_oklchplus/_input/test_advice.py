@@ -246,6 +246,76 @@ def test_a_frame_with_a_column_of_text():
     close(delta_E(frame.astype({"L": str}).apply(pd.to_numeric), LAB[1]), EXPECTED, 1e-9)
 
 
+HEX = ["#c87828", "#1e90ff"], ["#be7d2d", "#238cf0"]
+
+
+@pytest.mark.parametrize("form", [list, np.array, pd.Series, lambda texts: texts[0]])
+def test_hex_without_its_sign(form):
+    a, b = (form([text[1:] for text in side]) for side in HEX)
+    with told('looks like hex. Hex strings must start with "#"') as caught:
+        delta_E(a, b)
+    assert "decimal" not in str(caught.value)
+    close(delta_E(*HEX), EXPECTED, 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("texts", "is_hex"),
+    [
+        ("336699", True),
+        (["123", " FFF"], True),
+        (pd.Series(["8866aa", None]), True),
+        ("#8866aa", True),
+        (["255", "128", "100"], False),
+        (["50", "1e3", "0"], False),
+    ],
+)
+def test_which_text_looks_like_hex(texts, is_hex):
+    with told("looks like hex" if is_hex else "text. Convert numbers"):
+        plus.XYZ_to_Oklabplus(texts)
+
+
+@pytest.mark.parametrize("dtype", [None, object, "string", "category"])
+@pytest.mark.parametrize("gap", [None, np.nan, pd.NA, ""])
+def test_a_column_of_hex_with_a_gap(gap, dtype):
+    (a0, a1), (b0, b1) = HEX
+    frame = pd.DataFrame({"a": [a0, gap, a1], "b": [b0, "#fff", b1]}, [7, 8, 9], dtype=dtype)
+    with told("position [1], counting from 0. Missing values are read as NaN only among numbers"):
+        delta_E(frame["a"], frame["b"])
+    frame = frame.drop(frame.index[1])
+    close(delta_E(frame["a"], frame["b"]), EXPECTED, 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("texts", "ending"),
+    [
+        ("#12345", '"#1e90ff".'),
+        (["#fff", "#fff", "0fff"], "position [2], counting from 0."),
+        ([["#fff", "#fff"], ["red", "#fff"]], "position [1, 0], counting from 0."),
+        (["#fff", np.nan], "drop those rows from all the colours first."),
+        (["#fff", None], "drop those rows from all the colours first."),
+        (["#fff", pd.NA], "drop those rows from all the colours first."),
+    ],
+)
+def test_where_a_value_is_not_hex(texts, ending):
+    with pytest.raises(ValueError, match=re.escape(ending) + "$"):
+        plus.RGB_to_Oklabplus(texts)
+
+
+def test_hex_against_a_reading_from_print():
+    reading, units = [24.5, 21, -62], {"parameters": "balanced", "scalar": "CIEDE2000"}
+    with told("for print") as caught:
+        delta_E(reading, "#0033A0", **units)
+    options = dict(re.findall(r'(\w+)="(.*?)"', str(caught.value).partition("for print")[0]))
+    whites = colour.xy_to_XYZ([D50, D65])
+    XYZ = colour.adaptation.chromatic_adaptation_VonKries(
+        colour.Lab_to_XYZ(reading, D50), *whites, "Bradford"
+    )
+    blue = colour.sRGB_to_XYZ(np.array([0x00, 0x33, 0xA0]) / 255)
+    expected = 87 * expected_delta_E(XYZ, blue, "CIE XYZ", "balanced")
+    close(expected, 1.58, 0.005)
+    close(delta_E(reading, "#0033A0", **options, **units), expected, 1e-9)
+
+
 def test_a_grey_array():
     grey = np.uint8([[0, 51], [102, 255]])
     with told("use np.dstack([RGB] * 3)"):
