@@ -39,7 +39,8 @@ def loss_Oklchplus(
         or hex strings. The dtypes *uint8* and *uint16* are code values.
     colourspace
         *RGB* colourspace or its name. It must be linear, or have the transfer function of *sRGB* or
-        a pure gamma.
+        a pure gamma. "sRGB" means encoded values, and ``apply_cctf_decoding`` is not an option: for
+        linear ones, name "Linear Rec.709 (sRGB)".
     channel_axis
         The axis that holds R, G and B, such as 1 for the shape (N, 3, H, W). A single colour needs
         no other axes.

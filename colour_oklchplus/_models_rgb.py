@@ -52,7 +52,8 @@ def RGB_to_Oklabplus(
     colourspace, colorspace
         *RGB* colourspace or its name. Its transfer function is undone, and its white is adapted
         to *D65* with the *Bradford* transform. If none is named, an image is read in the
-        colourspace that it declares.
+        colourspace that it declares. "sRGB" means encoded values, and ``apply_cctf_decoding`` is
+        not an option: for linear ones, name "Linear Rec.709 (sRGB)".
     parameters
         Constants of the model, or a preset's name: "paper", "balanced" or "flare".
     bit_depth
@@ -169,7 +170,8 @@ def Oklabplus_to_RGB(
     Lab
         Array of shape (..., 3).
     colourspace, colorspace
-        *RGB* colourspace or its name.
+        *RGB* colourspace or its name. "sRGB" means encoded values, and ``apply_cctf_encoding`` is
+        not an option: for linear ones, name "Linear Rec.709 (sRGB)".
     parameters
         Constants of the model, or a preset's name: "paper", "balanced" or "flare".
     bit_depth

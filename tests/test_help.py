@@ -3,6 +3,7 @@
 import inspect
 import pickle
 import pydoc
+import re
 from importlib.metadata import version
 
 import colour
@@ -13,7 +14,7 @@ import coloraide_oklchplus
 import colour_oklchplus
 import oklchplus
 
-from .support import PRESETS_BY_NAME
+from .support import PRESETS_BY_NAME, close
 
 FORMULA_FUNCTIONS = [
     getattr(package, name)
@@ -40,6 +41,16 @@ def test_the_method_of_a_preset(preset):
     assert f"this project's {preset} preset" in text
     assert "partial" not in text
     assert pickle.loads(pickle.dumps(method)) is method
+
+
+@pytest.mark.parametrize(
+    "name", ["delta_E_Oklchplus", "RGB_to_Oklabplus", "Oklabplus_to_RGB", "loss_Oklchplus"]
+)
+def test_the_help_names_a_space_for_linear_sRGB(name):
+    text = " ".join(getattr(colour_oklchplus, name).__doc__.split())
+    space = colour.RGB_COLOURSPACES[re.search(r'for linear ones, name "(.*?)"', text)[1]]
+    assert space.cctf_decoding(0.02) == 0.02
+    close(space.primaries, colour.RGB_COLOURSPACES["sRGB"].primaries)
 
 
 def test_the_help_of_the_flare_gives_its_black_to_white():

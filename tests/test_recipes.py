@@ -27,16 +27,22 @@ PHOTO = coffee()[::8, ::8]
 
 
 @pytest.fixture
-def recipe(tmp_path, monkeypatch):
-    """Run the example that defines a function, in a scratch folder, and return the function."""
+def example(tmp_path, monkeypatch):
+    """Run the example that has some words, in a scratch folder, and return what it defines."""
     monkeypatch.chdir(tmp_path)
 
-    def find(name):
+    def run(words, replacing=("", "")):
         blocks = re.findall(r"(?s)```python\n(.*?)```", "".join(PAGES.values()))
-        exec(next(block for block in blocks if f"def {name}(" in block), names := {})
-        return names[name]
+        exec(next(block for block in blocks if words in block).replace(*replacing), names := {})
+        return names
 
-    return find
+    return run
+
+
+@pytest.fixture
+def recipe(example):
+    """Run the example that defines a function, and return the function."""
+    return lambda name: example(f"def {name}(")[name]
 
 
 def edited_Lab(original, colourspace="sRGB"):
@@ -283,6 +289,52 @@ def test_a_diverging_colormap_is_centred_and_even_throughout(recipe, colors, ord
     steps = steps_of([Color("srgb", RGB) for RGB in colormap.colors])
     assert max(steps) < 1.05 * min(steps)
     assert np.std(steps) / np.mean(steps) < 0.01
+
+
+@pytest.mark.parametrize(
+    "colors",
+    [
+        ["#00204d", "#b3261e", "#ffb000", "#fffbe6"],
+        ["white", "navy"],
+        ["#fff", "#fee", "#900", "#000"],
+        ["black", "red", "yellow", "white"],
+        ["black", "color(display-p3 0 0.7 0.3)", "white"],
+    ],
+)
+def test_a_sequential_colormap_is_even_from_end_to_end(recipe, colors):
+    colormap = recipe("sequential")(colors)
+    drawn = ["#" + bytes(colormap(at, bytes=True)[:3]).hex() for at in (0.0, 1.0)]
+    assert drawn == [Color(colors[end]).to_string(hex=True) for end in (0, -1)]
+    shown = [Color("srgb", RGB) for RGB in colormap.colors]
+    steps = steps_of(shown)
+    assert np.std(steps) / np.mean(steps) < 0.01
+    assert len({np.sign(y.luminance() - x.luminance()) for x, y in pairwise(shown)}) == 1
+
+
+def test_the_switch_from_CIEDE2000_against_a_separate_derivation(example):
+    names = example("CCS_COLOURCHECKERS")
+    Lab, white = [names["a"], names["b"]], names["white"]
+    XYZ = colour.adaptation.chromatic_adaptation_VonKries(
+        colour.Lab_to_XYZ(Lab, white), *colour.xy_to_XYZ([white, D65]), "Bradford"
+    )
+    right = 87 * expected_delta_E(*XYZ, "CIE XYZ", "balanced")
+    close(names["after"], right, 1e-9)
+    error = 87 * expected_delta_E(*Lab, parameters="balanced") / right - 1
+    words = f"off by −{-error.min():.0%} to +{error.max():.0%}"
+    assert words in PAGES[os.path.join("docs", "colour-science.md")]
+
+
+def test_a_class_in_CIEDE2000s_units_keeps_colors_apart_and_leaves_ours_alone(example):
+    MyColor = example("overwrite=True")["MyColor"]
+    close(MyColor("black").delta_e("white"), 87, 1e-6)
+    close(Color("black").delta_e("white", method="oklchplus-balanced"), 1, 1e-6)
+    assert len(MyColor.steps(["black", "white"], max_delta_e=2)) > 87 / 2
+
+
+@pytest.mark.parametrize("texts", [["#000000", "#01ff0a"], [["#ffffff"], ["#2563eb"]]])
+def test_the_way_back_to_hex_takes_any_shape(example, texts, capsys):
+    example("codes.reshape", replacing=('"#2563eb"', repr(texts)))
+    assert capsys.readouterr().out.split() == np.ravel(texts).tolist()
 
 
 def test_the_heat_map_of_a_lossless_copy_is_blank(recipe):
