@@ -206,6 +206,9 @@ def Oklabplus_to_RGB(
     | ``RGB``    | 1                     | 1             |
     +------------+-----------------------+---------------+
 
+    -   This inverts the colourspace's matrix from *RGB* to *CIE XYZ*. Its own matrix for the way
+        back is rounded separately, and is not used.
+
     References
     ----------
     -   Uchida, N. *Oklch+: A Three-Parameter Extension of Oklab for Improved Color Difference

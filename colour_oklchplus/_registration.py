@@ -81,7 +81,12 @@ def _link(source: str, target: str, there: Any, back: Any) -> None:
 
 
 def register() -> None:
-    """Register everything. A second call changes nothing."""
+    """Register everything. A second call changes nothing.
+
+    Between Oklab or Oklch and a uv space or mireds, the options `L=` and `V=` of `colour.convert`
+    may be heeded before this and ignored after it, or the reverse. The host has two routes there,
+    only one of which uses them, and adding any space can change its choice.
+    """
     colour.DELTA_E_METHODS.update(METHODS)
 
     # Our nodes touch the host's at Oklab alone, so no path between two of its nodes crosses them.

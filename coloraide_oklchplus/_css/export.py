@@ -43,7 +43,8 @@ def css_gradient(
     `direction` is the CSS before the first stop, such as "to top left" or 45 for `kind="linear"`,
     "circle at 30% 40%" for "radial", and "from 90deg at center" or 90 for "conic", whose stops may
     be at angles too. By default it is "to right", "ellipse at center" or "from 0deg at center".
-    The other arguments are those of `gradient_stops`.
+    The other arguments are those of `gradient_stops`. Positions are written to 0.0001%, and a hard
+    stop as two stops at one position.
 
     >>> css_gradient(["gray", "transparent"], output="hex", direction=45)
     'linear-gradient(45deg, #808080 0%, #80808000 100%)'

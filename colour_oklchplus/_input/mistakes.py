@@ -1,4 +1,8 @@
-"""The likely mistakes of colourspace or scale: how to recognise each, and what to tell the user."""
+"""The likely mistakes of colourspace or scale: how to recognise each, and what to tell the user.
+
+In a large array, a median, the largest hue of CIE LCh and the share of negative colours are taken
+from a sample.
+"""
 
 from collections.abc import Callable
 from enum import Enum, auto

@@ -80,7 +80,11 @@ class Declared(NamedTuple):
 
 
 def declared(info: Mapping[Any, Any]) -> Declared | None:
-    """What an image's `info` declares. If there are several, PNG's order of precedence decides."""
+    """What an image's `info` declares. If there are several, PNG's order of precedence decides.
+
+    A cICP chunk whose numbers we do not know gives way to the other chunks, unless it is for HDR or
+    a narrow range. Then, or with no other chunk, the image is read as sRGB with a warning.
+    """
     if "cicp" in info:
         by_cICP = _from_code_points(*info["cicp"])
         if by_cICP.space or not _can_other_chunks_serve(info):

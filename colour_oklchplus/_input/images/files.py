@@ -37,7 +37,10 @@ class Header(NamedTuple):
 
 @contextmanager
 def stream_kept(image: Any) -> Iterator[None]:
-    """Lock the image's stream, and afterwards put its position back."""
+    """Lock the image's stream, and afterwards put its position back, unless it is an animated PNG.
+
+    So a user's stream has the same position after a call as before it.
+    """
     stream, position = _stream(image), None
     with _LOCKS[id(image if stream is None else stream) % len(_LOCKS)]:
         # Pillow reads the next frame of an animated PNG from where it left the stream.
@@ -53,7 +56,13 @@ def stream_kept(image: Any) -> Iterator[None]:
 
 
 def read_header(image: Any) -> Header:
-    """The header. What the file says is read once, and then stays with the image."""
+    """The header. What the file says is read once, and then stays with the image.
+
+    So cICP is lost in silence if, before we first get the image, its stream was closed, its file
+    was changed or deleted, or its size or mode was changed in place, as by `thumbnail`. A copy, a
+    crop or a conversion has no file, and so no cICP, depth or TIFF tags, such as the one which says
+    that 0 is white.
+    """
     # Pillow stores a PNG's text under its own keyword, which may be "gamma" or "transparency".
     info = {key: value for key, value in image.info.items() if not isinstance(value, str)}
     if has_stale_profile(image):

@@ -1,7 +1,9 @@
 """Refuse rows that sum up other rows. They hold numbers, but they are no pairs.
 
-Most are recognised by a caption, and the rest by their values. None is dropped unasked, because
-a wrong guess would lose a real pair.
+Most are recognised by a caption such as Mean or Total. The rest hold the mean, sum, standard
+deviation or count of the rows above or below them. A word such as Max, SD or Std is read as a name
+if it has a number, as in "Std 1", or if it is in a column of names, unless only the last row has
+it. No row is dropped unasked, because a wrong guess would lose a real pair.
 """
 
 import re
