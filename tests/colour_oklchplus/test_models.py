@@ -6,7 +6,7 @@ import colour_oklchplus as plus
 from oklchplus import BALANCED, PAPER, oklabplus_to_oklab
 from tests.support import GOLD, GOLD_OKLAB, PRESETS, RELEASED, close
 
-from .oracle import expected_Oklabplus, sample
+from .oracle import expected_delta_E, expected_Oklabplus, sample
 
 # Each function, the space of its input, and the reference scales of its input and output.
 POLAR = np.array([1, 1, 360])
@@ -95,6 +95,22 @@ def test_default_float_dtype(path, function, space, domain, range_):
     close(results[0] / range_, expected[0] / range_, 1e-6)
     close(results[1], expected[1], 1e-6)
     assert function(values.astype(np.float32)).dtype == np.float64
+
+
+def test_a_default_of_float32_keeps_what_is_written_between_steps(path):
+    """Equal code values, and the parts of a difference, are written around a kernel's calls."""
+    a = np.uint8(255 * sample((40,), "sRGB"))
+    b = a.copy()
+    b[1::4] //= 2
+    expected = expected_delta_E(a / 255, b / 255, "sRGB")
+    colour.utilities.set_default_float_dtype(np.float32)
+    try:
+        result = plus.delta_E_Oklchplus(a, b, colourspace="sRGB")
+        parts = plus.delta_E_Oklchplus(a, b, colourspace="sRGB", additional_data=True)
+    finally:
+        colour.utilities.set_default_float_dtype(np.float64)
+    close(result, expected, 1e-6)
+    close(parts.dE, expected, 1e-6)
 
 
 @each_function

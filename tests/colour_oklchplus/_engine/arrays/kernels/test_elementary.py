@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from colour_oklchplus._engine.arrays.kernels import elementary
+from colour_oklchplus._engine.arrays.kernels import elementary, workspace
 from colour_oklchplus._engine.arrays.kernels.workspace import Workspace
 
 # Floats from 0 up to the largest, in every binade.
@@ -15,6 +15,7 @@ POSITIVE = np.arange(0, 0x7F800000, 9973, np.int32).view(np.float32)
 @pytest.fixture(autouse=True)
 def on_any_processor(monkeypatch):
     monkeypatch.setattr(elementary, "_USES_OWN_FORM", True)
+    monkeypatch.setattr(workspace, "MOST_VALUES_TO_ALLOCATE", 0)
     with np.errstate(all="ignore"):  # as in the engine
         yield
 
