@@ -342,6 +342,21 @@ def test_a_list_of_numbers_is_not_loaded_row_by_row(other, colourspace, monkeypa
     assert loaded == ["a", "b"]
 
 
+@pytest.mark.parametrize(
+    ("other", "colourspace"), [([0, 0, 0], None), ("#000", None), ("#000", "CIE Lab")]
+)
+def test_a_lazy_array_is_computed_once(other, colourspace):
+    computations = []
+
+    class Lazy:
+        def __array__(self, dtype=None, copy=None):
+            computations.append(self)
+            return np.zeros((2, 3), np.uint8)
+
+    close(delta_E(Lazy(), other, colourspace=colourspace), [0, 0])
+    assert len(computations) == 1
+
+
 def test_beside_hex_each_array_of_a_list_keeps_its_depth():
     greys = [np.uint8([51] * 3), np.uint16([13107] * 3)]
     close(delta_E(greys, "#fff"), expected_delta_E([[0.2] * 3] * 2, [1, 1, 1], "sRGB"))
