@@ -87,7 +87,8 @@ def _load_for(space: Space | None, values: Mapping[str, Any]) -> dict[str, Argum
     """
     stacked = {} if isinstance(space, RGBSpace) else _lists_of_numbers(values)
     arguments = {name: load(name, stacked.get(name, value)) for name, value in values.items()}
-    if space is None and any(item.origin for item in items_of(arguments)):  # This implies RGB.
+    if stacked and space is None and any(item.origin for item in items_of(arguments)):
+        # Hex or an image implies RGB for the other argument too.
         arguments |= {name: load(name, values[name]) for name in stacked}
     return arguments
 
