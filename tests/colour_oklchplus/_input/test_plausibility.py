@@ -355,6 +355,7 @@ GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
         (None, "reference", [[0.2, 0.2, 0.2], *[[0.5, 1.5, 0]] * 7], "about 1 at most"),
         (None, "reference", [0.5, 0.5, 0.5], "about 1 at most"),
         (None, "reference", [1.05, 0.5, 0.5], "about 1 at most"),
+        (None, "reference", [[0.5, 0, 0], [1.06, 0, 0]], None),
         (None, "reference", after_a_dark_start([0.1, 0, 0], [0.5, 0, -30]), None),
         (None, "reference", [1.05, 2, 2.1], "If it is Oklch"),
         (None, "reference", after_a_dark_start([0, 0, 0], [0.7, 0.1, 29]), "If it is Oklch"),
