@@ -19,7 +19,7 @@ from colour_oklchplus._engine.arrays.kernels import numpy_kernel
 from oklchplus import BALANCED
 
 from .colour_oklchplus._input.images.image_cases import P3, png
-from .colour_oklchplus.oracle import CIEDE2000, D65, expected_delta_E
+from .colour_oklchplus.oracle import CIEDE2000, D65, expected_delta_E, under_D65
 from .colour_oklchplus.support import warns
 from .support import PAGES, ROOT, close, python
 
@@ -314,10 +314,7 @@ def test_a_sequential_colormap_is_even_from_end_to_end(recipe, colors):
 def test_the_switch_from_CIEDE2000_against_a_separate_derivation(example):
     names = example("CCS_COLOURCHECKERS")
     Lab, white = [names["a"], names["b"]], names["white"]
-    XYZ = colour.adaptation.chromatic_adaptation_VonKries(
-        colour.Lab_to_XYZ(Lab, white), *colour.xy_to_XYZ([white, D65]), "Bradford"
-    )
-    right = 87 * expected_delta_E(*XYZ, "CIE XYZ", "balanced")
+    right = 87 * expected_delta_E(*under_D65(Lab, white), "CIE XYZ", "balanced")
     close(names["after"], right, 1e-9)
     error = 87 * expected_delta_E(*Lab, parameters="balanced") / right - 1
     words = f"off by −{-error.min():.0%} to +{error.max():.0%}"

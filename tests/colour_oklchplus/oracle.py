@@ -48,3 +48,8 @@ def CIEDE2000(first, second):
 
 def hosts_XYZ(RGB, space):
     return colour.RGB_to_XYZ(RGB, space, D65, "Bradford", apply_cctf_decoding=True)
+
+
+def under_D65(Lab, white):
+    XYZ, whites = colour.Lab_to_XYZ(Lab, white), colour.xy_to_XYZ([white, D65])
+    return colour.adaptation.chromatic_adaptation_VonKries(XYZ, *whites, "Bradford")

@@ -7,7 +7,15 @@ import pytest
 from PIL import Image
 
 import colour_oklchplus as plus
-from tests.colour_oklchplus.oracle import D50, D65, delta_E, expected_delta_E, hosts_XYZ, sample
+from tests.colour_oklchplus.oracle import (
+    D50,
+    D65,
+    delta_E,
+    expected_delta_E,
+    hosts_XYZ,
+    sample,
+    under_D65,
+)
 from tests.colour_oklchplus.support import warns
 from tests.colour_oklchplus.tensor_cases import tensor, to_NumPy
 from tests.support import close
@@ -22,11 +30,6 @@ AS_LAB = {"colourspace": "CIE Lab"}
 
 def from_brand(XYZ):
     return expected_delta_E(BRAND_XYZ, XYZ, "CIE XYZ")
-
-
-def under_D65(Lab, white):
-    XYZ, whites = colour.Lab_to_XYZ(Lab, white), colour.xy_to_XYZ([white, D65])
-    return colour.adaptation.chromatic_adaptation_VonKries(XYZ, *whites, "Bradford")
 
 
 EXPECTED = from_brand(colour.Lab_to_XYZ(READING))

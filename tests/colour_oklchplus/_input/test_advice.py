@@ -25,6 +25,7 @@ from tests.colour_oklchplus.oracle import (
     expected_Oklabplus,
     hosts_XYZ,
     sample,
+    under_D65,
 )
 from tests.colour_oklchplus.tensor_cases import tensor, to_NumPy
 from tests.support import close
@@ -306,12 +307,8 @@ def test_hex_against_a_reading_from_print():
     with told("for print") as caught:
         delta_E(reading, "#0033A0", **units)
     options = dict(re.findall(r'(\w+)="(.*?)"', str(caught.value).partition("for print")[0]))
-    whites = colour.xy_to_XYZ([D50, D65])
-    XYZ = colour.adaptation.chromatic_adaptation_VonKries(
-        colour.Lab_to_XYZ(reading, D50), *whites, "Bradford"
-    )
     blue = colour.sRGB_to_XYZ(np.array([0x00, 0x33, 0xA0]) / 255)
-    expected = 87 * expected_delta_E(XYZ, blue, "CIE XYZ", "balanced")
+    expected = 87 * expected_delta_E(under_D65(reading, D50), blue, "CIE XYZ", "balanced")
     close(expected, 1.58, 0.005)
     close(delta_E(reading, "#0033A0", **options, **units), expected, 1e-9)
 
