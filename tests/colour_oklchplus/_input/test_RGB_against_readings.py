@@ -92,7 +92,10 @@ def test_the_reading_is_still_checked():
 
 
 def test_with_no_colourspace_the_error_gives_both_remedies():
-    both = 'If it is CIE Lab, pass colourspace="CIE Lab".*If it is RGB too, pass colourspace="sRGB"'
+    both = (
+        'If it is CIE Lab, pass colourspace="CIE Lab", and its white unless that is D65, such as '
+        'illuminant="D50" for print. If it is RGB too, pass colourspace="sRGB"'
+    )
     with pytest.raises(ValueError, match=both):
         delta_E(BRAND, READING)
 

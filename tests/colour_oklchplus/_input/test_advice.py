@@ -60,8 +60,8 @@ def as_images(codes):
     [
         ((CODES, {}), 'If it is RGB, pass colourspace="sRGB"', (CODES, sRGB)),
         ((1.0 * CODES, {}), 'pass it as uint8 with colourspace="sRGB"', (CODES, sRGB)),
-        ((RGB, {}), 'with colourspace="sRGB"', (RGB, sRGB)),
-        ((OKLAB, {}), '"Oklab"', (OKLAB, {"colourspace": "Oklab"})),
+        ((RGB, {}), 'pass it on 0 to 1 with colourspace="sRGB"', (RGB, sRGB)),
+        ((OKLAB, {}), 'colourspace="sRGB", "Oklab+", "Oklab"', (OKLAB, {"colourspace": "Oklab"})),
         (
             (converted("CIE Lab"), {}),
             "convert with to_reference_scale=True",

@@ -25,7 +25,7 @@ from tests.support import close
 @pytest.mark.parametrize("shape", [(), (50,)])
 def test_unit_values_as_default_Lab(source, shape):
     a, b = colour.convert(sample((2, *shape), "sRGB"), "sRGB", source)
-    with warns('"Oklab".*to_reference_scale=True') as record:
+    with warns(r'colourspace="sRGB", "Oklab\+", "Oklab".*to_reference_scale=True') as record:
         result = delta_E(a, b)
     assert [warning.filename.endswith("oracle.py") for warning in record] == [True]
     close(delta_E(a, b, colourspace="CIE Lab"), result, 0)
