@@ -11,7 +11,6 @@ from oklchplus._model import forward
 from oklchplus._parameters import check_parameters, check_scalar
 
 from ._host import oklab
-from ._usage_warning import warn
 
 
 class DEOkLChPlus(DeltaE):
@@ -44,10 +43,10 @@ class DEOkLChPlus(DeltaE):
 
         Black to white is 1 times `scalar`, or 0.675 times with the flare preset.
         """
-        if kwargs:  # The host's methods ignore such options too, but here one may be the unit.
-            warn(
-                f"The method '{self.NAME}' ignores {', '.join(map(repr, kwargs))}; its options "
-                "are 'scalar' and 'parameters'"
+        if kwargs:  # The host's methods ignore such options, but here one may be the unit.
+            raise TypeError(
+                f"The method '{self.NAME}' has no option {', '.join(map(repr, kwargs))}; its "
+                "options are 'scalar' and 'parameters'"
             )
         parameters = self.parameters if parameters is None else check_parameters(parameters)
         if scalar is not None:

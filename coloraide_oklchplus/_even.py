@@ -22,7 +22,6 @@ from oklchplus._parameters import check_parameters
 from . import _host
 from ._arc_length import ArcLengthTable, Point
 from ._fit import check_gamut, map_into
-from ._usage_warning import warn
 
 # The method also has `gamut`, which the export takes with any method.
 EVEN_OPTIONS = ("path", "spread", "parameters")
@@ -135,7 +134,7 @@ class Even(Interpolate):
         if spread not in (False, True):
             raise ValueError(f"spread must be True or False, got {spread!r}")
         check_gamut(color_cls, gamut)
-        _warn_of_mistaken_options(kwargs)
+        _refuse_mistaken_options(kwargs)
 
         # The path has no easing and stays in `space`. It changes its colors, so it gets a copy.
         own_coordinates = [row[:] for row in coordinates]
@@ -174,12 +173,14 @@ class Even(Interpolate):
         raise ValueError(f"A weighted mix has no path for '{self.NAME}' to space: use `mix`")
 
 
-def _warn_of_mistaken_options(names: Iterable[str]) -> None:
-    """Warn of options that were meant as ours. Any other may be the path's, now or in future."""
+def _refuse_mistaken_options(names: Iterable[str]) -> None:
+    """Raise for an option that was meant as ours. Any other may be the path's, now or in future."""
     ours = (*EVEN_OPTIONS, "gamut")
     for name in names:
-        ignored = f"The method '{Even.NAME}' ignores '{name}'"
+        unknown = f"The method '{Even.NAME}' has no option '{name}'"
         if name == "fit":
-            warn(f"{ignored}; pass gamut='srgb' or the like, which maps by the class's FIT method")
-        elif meant := get_close_matches(name.lower(), ours, n=1, cutoff=LEAST_LIKENESS):
-            warn(f"{ignored}; the option is named '{meant[0]}'")
+            raise TypeError(
+                f"{unknown}; pass gamut='srgb' or the like, which maps by the class's FIT method"
+            )
+        if meant := get_close_matches(name.lower(), ours, n=1, cutoff=LEAST_LIKENESS):
+            raise TypeError(f"{unknown}; the option is named '{meant[0]}'")

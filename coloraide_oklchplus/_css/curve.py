@@ -14,7 +14,6 @@ from .._color import Color, register
 from .._even import EVEN_OPTIONS, Even, InterpolatorEven
 from .._fit import check_gamut, map_into
 from .._spaces import OklabPlus, OkLChPlus, parameters_of
-from .._usage_warning import warn
 from .layout import Layout
 from .swatch import Swatch
 
@@ -38,17 +37,17 @@ class ExactGradient:
         cls, gamut = _color_class(layout.colors, space), options.get("gamut")
         is_even = (options.get("method") or cls.INTERPOLATOR) == Even.NAME
         _check_options(cls, fit, is_even, options)
-        if gamut is None and fit == "clip":
-            clip = True
-        elif gamut is None and fit:
+        if gamut is None and fit:
             gamut = "srgb"
         if gamut and fit:  # Even spacing is measured on colors mapped by the class's method.
             cls = type(cls.__name__, (cls,), {"FIT": fit})
         if is_even and Even.NAME not in _host.interpolations(cls):
             cls = type(cls.__name__, (cls,), {})
             cls.register(Even())
-        if is_even and options.get("gamut"):  # That interpolator maps its colors itself.
-            gamut = None
+        if is_even:  # That interpolator maps its colors itself.
+            options, gamut = options | {"gamut": gamut}, None
+        elif (gamut, fit) == ("srgb", "clip"):  # This must follow the limit on saturation.
+            clip, gamut = True, None
 
         self._gamut, self._clip = gamut, clip
         self._interpolator = cls.interpolate(_host_items(layout, cls), space=space, **options)
@@ -105,15 +104,15 @@ def _check_options(
 def _check_options_had_effect(
     interpolator: Interpolator[Any], space: Any, options: dict[str, Any]
 ) -> None:
-    """Raise or warn for an option that the host has ignored."""
+    """Raise for an option that the host has ignored."""
     path = interpolator.path if isinstance(interpolator, InterpolatorEven) else interpolator
     if "end_cond" in options and not _host.has_end_condition(path):
         raise TypeError(
             "The option 'end_cond' needs a spline, such as 'bspline', and a ColorAide that has it"
         )
     if options.get("hue", "shorter") != "shorter" and not space.is_polar():
-        warn(
-            f'hue="{options["hue"]}" is ignored, as the space "{space.NAME}" has no hue; pass '
+        raise ValueError(
+            f'hue="{options["hue"]}" cannot apply, as the space "{space.NAME}" has no hue; pass '
             'space="oklch"'
         )
 

@@ -11,7 +11,6 @@ import coloraide
 from coloraide.types import ColorInput
 
 from .. import _host
-from .._usage_warning import warn
 from .syntax import NUMBER, TURNS
 
 Easing = Callable[..., float]
@@ -46,11 +45,11 @@ def arrange(colors: Iterable[Any], *, angles: bool) -> Layout:
     """Lay out the user's list. `angles` admits the positions of a conic gradient."""
     if isinstance(colors, (str, coloraide.Color)):
         raise TypeError("colors must be a list of two or more colors, not one color")
+    if isinstance(colors, (set, frozenset)):
+        raise TypeError(f"colors is a set, which has no order. Pass {_FORMS}")
     items = [item for given in colors for item in _read(given, angles)]
     if isinstance(colors, Mapping):
         items = _at_positions(items, list(colors.values()), angles)
-    elif isinstance(colors, (set, frozenset)):
-        warn(f"colors is a set, which has no order, so the gradient may vary. Pass {_FORMS}")
     color_indexes = [i for i, item in enumerate(items) if item.color is not None]
     if len(color_indexes) < 2:
         raise ValueError("A gradient needs at least two colors")
@@ -105,19 +104,18 @@ def _read(given: Any, angles: bool) -> list[_Item]:
 
 
 def _at_positions(keys: list[_Item], values: list[Any], angles: bool) -> list[_Item]:
-    """A dictionary's keys at the positions that are its values, or else as they are."""
+    """A dictionary's keys at the positions that are its values, unless those are all None."""
     if all(value is None for value in values):
         return keys
     positions = [at for value in values if (at := _as_position(value, angles)) is not None]
     are_plain_colors = all(key.color is not None and key.position is None for key in keys)
     are_at_one_end = set(positions) in ({0}, {1})  # as in `dict.fromkeys(colors, 0)`
     if not are_plain_colors or len(positions) < len(values) or are_at_one_end:
-        warn(
-            "colors is a dictionary whose values are not all positions for its keys, so the values "
-            "are ignored. Give each color a position from 0 to 1, or as text such as '20%'. If "
-            "only the keys are meant, pass list(colors)"
+        raise ValueError(
+            "colors is a dictionary whose values are not all positions for its keys. Give each "
+            "color a position from 0 to 1, or as text such as '20%'. If only the keys are meant, "
+            "pass list(colors)"
         )
-        return keys
     in_order = sorted(zip(keys, positions, strict=True), key=lambda pair: pair[1])
     return [key._replace(position=position) for key, position in in_order]
 

@@ -7,6 +7,7 @@ import json
 import math
 import re
 from collections import Counter
+from itertools import pairwise
 
 import coloraide
 import pytest
@@ -23,12 +24,12 @@ ENDS = ["red", "lime", "blue"]
 
 def test_an_option_that_delta_e_does_not_have():
     red, method = Color("red"), "oklchplus-balanced"
-    with pytest.warns(UserWarning, match="ignores 'scale'.*'scalar' and 'parameters'") as caught:
-        plain = red.delta_e("blue", method=method, scale="CIEDE2000")
-    assert [warning.filename for warning in caught] == [__file__]
+    with pytest.raises(TypeError, match=r"no option 'scale'.*'scalar' and 'parameters'"):
+        red.delta_e("blue", method=method, scale="CIEDE2000")
+    plain = red.delta_e("blue", method=method)
     close(red.delta_e("blue", method=method, scalar="CIEDE2000"), 87 * plain)
-    with pytest.warns(UserWarning, match="ignores 'preset'"):
-        assert red.closest(["blue", "tomato"], method=method, preset="flare") == Color("tomato")
+    with pytest.raises(TypeError, match="no option 'preset'"):
+        red.closest(["blue", "tomato"], method=method, preset="flare")
 
 
 def test_the_hosts_own_calls_of_delta_e_are_quiet():
@@ -57,16 +58,15 @@ def test_the_hosts_own_calls_of_delta_e_are_quiet():
 )
 def test_a_misspelt_option_of_even_spacing(given, meant, value):
     options = {"steps": 5, "space": "oklch", **EVEN}
-    with pytest.warns(UserWarning, match=f"ignores '{given}'.*named '{meant}'") as caught:
-        ignored = Color.steps(ENDS, **options, **{given: value})
-    assert [warning.filename for warning in caught] == [__file__]
-    assert ignored == Color.steps(ENDS, **options) != Color.steps(ENDS, **options, **{meant: value})
+    with pytest.raises(TypeError, match=f"no option '{given}'.*named '{meant}'"):
+        Color.steps(ENDS, **options, **{given: value})
+    assert Color.steps(ENDS, **options) != Color.steps(ENDS, **options, **{meant: value})
 
 
 def test_fit_is_no_option_of_even_spacing():
     options = {"steps": 9, "space": "oklch", **EVEN}
-    with pytest.warns(UserWarning, match="ignores 'fit'; pass gamut='srgb'"):
-        assert not Color.steps(["blue", "yellow"], fit="clip", **options)[4].in_gamut("srgb")
+    with pytest.raises(TypeError, match="no option 'fit'; pass gamut='srgb'"):
+        Color.steps(["blue", "yellow"], fit="clip", **options)
     assert all(x.in_gamut("srgb") for x in Color.steps(["blue", "yellow"], gamut="srgb", **options))
 
 
@@ -133,17 +133,17 @@ def test_a_dictionary_of_angles():
         {"red": 0, hint(0.3): 0.3, "blue": 1},
     ],
 )
-def test_values_that_cannot_all_be_positions_are_ignored(export, colors):
-    with pytest.warns(UserWarning, match=r"values are ignored.*list\(colors\)") as caught:
-        assert export(colors) == export(list(colors))
-    assert [warning.filename for warning in caught] == [__file__]
+def test_values_that_cannot_all_be_positions_are_refused(export, colors):
+    with pytest.raises(ValueError, match=r"not all positions.*list\(colors\)"):
+        export(colors)
+    assert export(list(colors)) == export(dict.fromkeys(colors))
 
 
 @pytest.mark.parametrize("export", [css_gradient, gradient_stops])
 @pytest.mark.parametrize("colors", [set(ENDS), frozenset(ENDS)])
 def test_a_set_has_no_order(export, colors):
-    with pytest.warns(UserWarning, match="has no order.*a list such as"):
-        assert export(colors) == export(list(colors))
+    with pytest.raises(TypeError, match=r"has no order.*a list such as"):
+        export(colors)
 
 
 def test_the_hosts_dictionaries_and_ordered_keys_are_still_colors():
@@ -153,10 +153,8 @@ def test_the_hosts_dictionaries_and_ordered_keys_are_still_colors():
 
 def test_a_hue_method_in_a_space_without_hue():
     options = {"output": "hex", "hue": "longer"}
-    with pytest.warns(UserWarning, match='has no hue; pass space="oklch"') as caught:
-        solid = css_gradient(["red", "red"], kind="conic", **options)
-    assert [warning.filename for warning in caught] == [__file__]
-    assert set(re.findall(r"#\w+", solid)) == {"#ff0000"}
+    with pytest.raises(ValueError, match='has no hue; pass space="oklch"'):
+        css_gradient(["red", "red"], kind="conic", **options)
     wheel = gradient_stops(["red", "red"], space="oklch", **options)
     assert {int(Color(color).get("oklch.h") // 60) for color, _ in wheel} == {0, 1, 2, 3, 4, 5}
     assert css_gradient(ENDS, hue="shorter") == css_gradient(ENDS)
@@ -172,6 +170,21 @@ def test_a_spline_reaches_its_ends_if_the_host_has_that_option(options):
     else:
         with pytest.raises(TypeError, match="a ColorAide that has it"):
             gradient_stops(ENDS, **export)
+
+
+@pytest.mark.parametrize("fit", ["clip", "raytrace"])
+@pytest.mark.parametrize("method", ["linear", "oklchplus-even"])
+def test_fit_alone_is_the_gamut_sRGB(fit, method):
+    options = {"space": "oklch", "method": method, "fit": fit}
+    alone = gradient_stops(["blue", "yellow"], **options)
+    assert alone == gradient_stops(["blue", "yellow"], gamut="srgb", **options)
+
+
+def test_even_spacing_knows_of_fit_alone():
+    stops = gradient_stops(["blue", "yellow"], "oklch", 0.1, fit="clip", **EVEN)
+    shown = Color.steps([stop(*pair) for pair in stops], steps=17, space="oklab")
+    steps = [x.delta_e(y, method="oklchplus-balanced") for x, y in pairwise(shown)]
+    assert max(steps) < 1.2 * min(steps)
 
 
 def test_an_end_condition_without_a_spline():
