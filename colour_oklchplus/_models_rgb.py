@@ -184,7 +184,7 @@ def Oklabplus_to_RGB(
         *Oklch+* difference from it, "chroma" keeps its lightness and hue, and "clip" clips each
         channel.
     dtype
-        *uint8* or *uint16* for rounded code values, and then ``gamut`` is "chroma" by default.
+        *uint8* or *uint16* for rounded code values, and then ``gamut`` is "nearest" by default.
         *float32* to compute and return single precision.
 
     Returns
@@ -231,7 +231,7 @@ def Oklabplus_to_RGB(
             name = result_type.__name__
             raise ValueError(f"With bit_depth={bit_depth}, {name} cannot hold the result.")
         white_code = white_code or largest
-        gamut = gamut or "chroma"
+        gamut = gamut or "nearest"
     if space.decode is not None and space.encode is None:
         raise ValueError(f'"colourspace" {space.name} has a cctf_decoding but no cctf_encoding.')
     parameters = check_parameters(parameters)

@@ -95,7 +95,7 @@ def test_blue_stays_blue(path):
     blues = np.uint8([[0, 0, 255], [0, 0, 90]])
     Lab = RGB_to_Oklabplus(blues)
     for factor in (1.001, 1.2, 3):
-        close(Oklabplus_to_RGB(Lab * [1, factor, factor], dtype=np.uint8), blues, 0)
+        close(Oklabplus_to_RGB(Lab * [1, factor, factor], gamut="chroma", dtype=np.uint8), blues, 0)
     # Turned a little towards cyan, its line to grey meets sRGB only at about (0, 49, 229).
     turned = Oklabplus_to_RGB(Lab[0] - [0, 2e-4, 0], gamut="chroma")
     assert CIEDE2000(turned, [0, 0, 1]) < 0.5

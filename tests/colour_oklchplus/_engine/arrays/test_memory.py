@@ -25,6 +25,10 @@ def with_alpha(RGB):
     return RGB[..., [0, 1, 2, 0]]
 
 
+def to_uint8(Lab, **options):
+    return plus.Oklabplus_to_RGB(Lab, **options | {"dtype": "u1"})
+
+
 def difference(a, **options):
     return delta_E(a, a, **{"colourspace": "sRGB", **options})
 
@@ -42,7 +46,8 @@ def difference(a, **options):
         (np.copy, lambda a, **o: difference(a, additional_data=True, **o).dE.base, 8),
         (with_alpha, partial(difference, colourspace="BT.2020", background="#fff"), 8),
         (outside_the_gamut, partial(plus.Oklabplus_to_RGB, gamut="chroma"), 8),
-        (outside_the_gamut, lambda a, **o: plus.Oklabplus_to_RGB(a, **o | {"dtype": "u1"}), 8),
+        (outside_the_gamut, partial(to_uint8, gamut="chroma"), 8),
+        (outside_the_gamut, to_uint8, 16),
         (outside_the_gamut, partial(plus.Oklabplus_to_RGB, colourspace="BT.2020"), 8),
         (outside_the_gamut, partial(plus.Oklabplus_to_RGB, gamut="nearest"), 16),
     ],

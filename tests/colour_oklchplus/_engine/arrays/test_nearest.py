@@ -65,8 +65,16 @@ def test_a_brightened_yellow_and_two_wide_primaries(path):
     red, _, blue = balanced(np.eye(3), "Display P3")
     expected = 255 * Oklabplus_to_RGB(by_exhaustive_search([yellow, red, blue]), "sRGB", BALANCED)
     close(nearest([yellow, red, blue], dtype=np.uint8).astype(int), expected.round(), 1)
-    by_default = Oklabplus_to_RGB(yellow, parameters=BALANCED, dtype=np.uint8)
-    assert by_default.tolist() == [255, 255, 255]
+    by_chroma = Oklabplus_to_RGB(yellow, parameters=BALANCED, gamut="chroma", dtype=np.uint8)
+    assert by_chroma.tolist() == [255, 255, 255]
+
+
+@pytest.mark.parametrize(("dtype", "per_code"), [(np.uint8, 1), (np.uint16, 257)])
+def test_code_values_are_the_nearest_by_default(path, dtype, per_code):
+    yellow = balanced("#ff0") * [1.05, 1, 1]
+    expected = 255 * Oklabplus_to_RGB(by_exhaustive_search([yellow]), "sRGB", BALANCED)[0]
+    close(expected, [255, 255, 32], 1e-6)
+    close(Oklabplus_to_RGB(yellow, parameters=BALANCED, dtype=dtype) / per_code, expected, 1)
 
 
 @each_kernel

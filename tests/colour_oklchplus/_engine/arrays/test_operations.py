@@ -108,7 +108,8 @@ def test_RGB_conversions_and_components_keep_memory_flat(path, colourspace):
     RGBA = image(np.random.default_rng(0).integers(0, 256, (1500, 4), np.uint8))
     Lab, options = image(sample((1500,), "Oklab+") * [1, 1.03, 1.03]), {"background": [1, 1, 1]}
     assert traced(lambda: plus.RGB_to_Oklabplus(RGBA, colourspace, **options))[0] < 16e6
-    assert traced(lambda: plus.Oklabplus_to_RGB(Lab, colourspace, dtype=np.uint8))[0] < 16e6
+    to_codes = {"gamut": "chroma", "dtype": np.uint8}
+    assert traced(lambda: plus.Oklabplus_to_RGB(Lab, colourspace, **to_codes))[0] < 16e6
     options |= {"colourspace": colourspace, "additional_data": True}
     assert traced(lambda: delta_E(RGBA, "#123", **options).dE.base)[0] < 16e6
 
