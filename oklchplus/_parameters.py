@@ -76,18 +76,14 @@ def check_parameters(value: object) -> Parameters:
     """Return `value` if it is a `Parameters`, or the preset that it names, in either host's way."""
     if isinstance(value, Parameters):
         return value
-    error = TypeError
+    error: type[Exception] = TypeError
     if isinstance(value, str):
         if preset := _SPELLINGS.get(value.lower().replace(" ", "").replace("-", "")):
             return preset
-        error = _UnknownPreset
+        error = ValueError
     raise error(
         f"parameters must be an oklchplus.Parameters or one of {tuple(PRESETS)}, got {value!r}"
     )
-
-
-class _UnknownPreset(TypeError, ValueError):
-    """A wrong name is a wrong value, but programs may catch any bad `parameters` as a TypeError."""
 
 
 def check_scalar(value: object, parameters: Parameters) -> float:

@@ -8,7 +8,6 @@ from typing import Any
 import colour
 import numpy as np
 
-from .._engine.colourspaces.colorimetry import D65_xyY
 from .._engine.colourspaces.scale import active_scale
 from .._engine.hints import Floats
 from .arrays import as_numbers
@@ -69,11 +68,12 @@ def has_luminance(illuminant: Any) -> bool:
 
 
 def check_own_white(illuminant: Any, name: str, own: Any) -> None:
-    """Raise unless `illuminant` is None, the colourspace's `own` white, or D65."""
+    """Raise unless `illuminant` is None, or the colourspace's `own` white."""
     if illuminant is None:
         return
     xy = as_whites("illuminant", illuminant)[..., :2]
-    if not ((xy == own).all() or (xy == D65_xyY[:2]).all()):
+    if not (xy == own).all():
         raise ValueError(
-            f'"illuminant" applies to "CIE Lab" and "CIE XYZ" only: "{name}" has its own white.'
+            f'"illuminant" applies to "CIE Lab" and "CIE XYZ" only: "{name}" has its own white, '
+            "which is adapted to D65. Leave the option out."
         )

@@ -63,7 +63,7 @@ def test_options():
     assert type(DEOkLChPlus(scalar=np.float32(2)).distance(red, teal)) is float
     with pytest.raises(ValueError, match="scalar must"):
         red.delta_e(teal, method="oklchplus", scalar=math.nan)
-    with pytest.raises(TypeError, match="parameters must"):
+    with pytest.raises(ValueError, match="parameters must"):
         red.delta_e(teal, method="oklchplus", parameters="flair")
 
 
