@@ -12,7 +12,6 @@ from .._engine.colourspaces.encoding import Operand
 from .._engine.colourspaces.rgb_spaces import RGBSpace
 from .._engine.colourspaces.scale import active_scale
 from .._engine.compiler import is_tracing
-from .._engine.hints import Array
 from .._engine.libraries import Library, is_tensor, namespace
 from . import plausibility, tensors
 from .arrays import check_shapes
@@ -20,7 +19,7 @@ from .items import HEX, Argument, Item, items_of, load
 from .rgb import read_RGB
 from .usage_warning import warn
 
-# To read a tensor off the CPU is to wait for its device, so that is done once for each device.
+# To read a tensor off the CPU is to wait for its device, so that stops once a call passes.
 _checked_devices: set[str] = set()
 
 
@@ -35,7 +34,7 @@ def read(
     arguments = {name: load(name, value) for name, value in values.items()}
     arguments = _with_channels_last(arguments, channel_axis)
     operands = read_RGB(arguments, space, is_named=True, scale=scale, background=None)
-    _warn_of_mistakes(items_of(arguments), space, scale)
+    _check_for_mistakes(items_of(arguments), space, scale)
 
     # A list has no float type of its own, so it follows the other argument.
     typed = [
@@ -67,17 +66,16 @@ def _with_channels_last(
     return moved
 
 
-def _warn_of_mistakes(items: list[Item], space: RGBSpace, scale: str) -> None:
-    """Warn of shapes and values that are legal, but most likely not meant."""
+def _check_for_mistakes(items: list[Item], space: RGBSpace, scale: str) -> None:
+    """Refuse or warn of shapes and values that are most likely not meant."""
     prediction, target = items
     if not is_tracing():
         _warn_if_both_grow(tuple(prediction.array.shape[:-1]), tuple(target.array.shape[:-1]))
     # A model's output may be anywhere, but it is never integers.
     to_check = items if prediction.is_integer else [target]
     for item in to_check:
-        values = _values_to_check(item)
-        if values is not None:
-            plausibility.check_RGB_values([(item.name, values)], space, scale, "pass it as uint8.")
+        if item.white_code is None:
+            _check_values(item, space, scale)
 
 
 def _warn_if_both_grow(first: tuple[int, ...], second: tuple[int, ...]) -> None:
@@ -90,21 +88,19 @@ def _warn_if_both_grow(first: tuple[int, ...], second: tuple[int, ...]) -> None:
         )
 
 
-def _values_to_check(item: Item) -> Array | None:
-    """The item's values in NumPy, or None if they need no check or should not be fetched."""
-    if item.white_code is not None:
-        return None
-    if not is_tensor(item.array):
-        return item.array
-    if is_tracing():
-        return None
-    device = str(getattr(item.array, "device", ""))  # JAX's traced arrays have none.
-    if device in _checked_devices:
-        return None
-    values = tensors.values_in_NumPy(item.array)
-    if values is not None and "cpu" not in device.lower():
+def _check_values(item: Item, space: RGBSpace, scale: str) -> None:
+    """Apply the rules for RGB, unless the values are of a tensor and should not be fetched."""
+    values, device = item.array, "cpu"
+    if is_tensor(item.array):
+        if is_tracing():
+            return
+        device = str(getattr(item.array, "device", ""))  # JAX's traced arrays have none.
+        values = None if device in _checked_devices else tensors.values_in_NumPy(item.array)
+    if values is None:
+        return
+    plausibility.check_RGB_values([(item.name, values)], space, scale, "pass it as uint8.")
+    if "cpu" not in device.lower():  # Only now, so that a call that was refused is refused again.
         _checked_devices.add(device)
-    return values
 
 
 def _only_item(argument: Argument) -> Item:

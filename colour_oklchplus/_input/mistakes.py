@@ -1,5 +1,7 @@
 """The likely mistakes of colourspace or scale: how to recognise each, and what to tell the user.
 
+Values that no colour can have are an error. Those that a correct program can meet are a warning.
+
 In a large array, a median, the largest hue of CIE LCh and the share of negative colours are taken
 from a sample.
 """
@@ -15,7 +17,7 @@ import numpy as np
 from .._engine.colourspaces.scale import full_turn, unit
 from .._engine.extrema import maximum_of
 from .._engine.hints import Array
-from .ranges import extent, largest_value, pieces, sample
+from .ranges import COLOURS_IN_A_PIECE, extent, largest_value, pieces, sample
 
 # 10,000 cd/m² over a white of 100 is 4.6 in Oklab and 7.1 in sRGB, so HDR stays under this.
 HDR_LIMIT = 8.0
@@ -23,6 +25,10 @@ HDR_LIMIT = 8.0
 HDR_LINEAR_LIMIT = 100.0
 # Oklab, and CIE Lab on 0 to 1, stay within these. That includes all of Rec. 2020.
 UNIT_LIGHTNESS, UNIT_CHROMA = 1.05, 2.0
+# A real colour's b* is at most this many times its L*, and an instrument's noise adds the second.
+MOST_B_PER_LIGHTNESS, NOISE_IN_B = 1.73, 2.0
+# The largest code value of 16 bits. No scale explains more, so that is left to the edge rules.
+LARGEST_CODE = 65535
 # One odd colour beside ordinary ones may be meant. This many, and not all the same, are not.
 MANY_COLOURS = 8
 # Noise and resampling take an image about this far below 0.
@@ -59,6 +65,8 @@ class Rule(NamedTuple):
     test: Callable[[Array, str], Evidence]
     """It takes an array and the domain-range scale."""
     message: str
+    is_error: bool = False
+    """Whether the call is refused. Otherwise it is computed as given, with a warning."""
     is_shown_by_code_dtype: bool = False
     """Whether uint8 or uint16 is evidence enough, if the values cannot be looked at."""
     needs_value_over: float = -inf
@@ -137,6 +145,32 @@ def _is_too_light_for_scale_1(array: Array, scale: str) -> bool:
     return scale == "1" and _is_too_light(array, scale)
 
 
+def _are_mostly_beyond_HDR(values: Array, white: float) -> bool:
+    """Whether over half of the finite values are beyond HDR, and within the range of codes."""
+    are_beyond = (values > HDR_LIMIT * white) & (values <= np.float64(LARGEST_CODE))
+    return bool(2 * np.count_nonzero(are_beyond) > np.count_nonzero(np.isfinite(values)))
+
+
+def _lightness_is_beyond_HDR(array: Array, scale: str) -> bool:
+    lightness = _sample_if_over(array, 0, HDR_LIMIT * unit(scale))
+    return lightness is not None and _are_mostly_beyond_HDR(lightness, unit(scale))
+
+
+def _Lab_is_beyond_HDR_on_scale_1(array: Array, scale: str) -> bool:
+    return scale == "1" and _lightness_is_beyond_HDR(array, scale)
+
+
+def _Lab_is_beyond_HDR(array: Array, scale: str) -> bool:
+    return _lightness_is_beyond_HDR(array, "100")  # On any other scale, white's L* is 100 too.
+
+
+def _RGB_is_beyond_HDR(array: Array, scale: str) -> bool:
+    colours = sample(array, TYPICAL_SAMPLE_SIZE)[:, :3]
+    if not len(colours) or maximum_of(colours) <= HDR_LIMIT * unit(scale):  # Most calls end here.
+        return False
+    return _are_mostly_beyond_HDR(colours.max(axis=-1), unit(scale))
+
+
 def _sample_if_over(array: Array, channel: int, limit: float) -> Array | None:
     """A sample of one channel's finite values, or None if none of them is over `limit`."""
     values = sample(array, TYPICAL_SAMPLE_SIZE)[:, channel]
@@ -192,10 +226,7 @@ def _lightness_within_1(array: Array, scale: str) -> Evidence:
 
 
 def _looks_like_Oklch(array: Array, scale: str) -> bool:
-    """Whether L and a are a lightness and a chroma on 0 to 1, and b can only be a hue in degrees.
-
-    A real colour whose L* is at most 1.05 has a b* of at most 1.82.
-    """
+    """Whether L and a are a lightness and a chroma on 0 to 1, and b can only be a hue."""
     if _first_lightness_is_over_1(array):  # Most calls end here.
         return False
     lightness = largest_value(array[..., :1], UNIT_LIGHTNESS)
@@ -204,7 +235,11 @@ def _looks_like_Oklch(array: Array, scale: str) -> bool:
     low, high = extent(array[..., 1:2], 0, UNIT_CHROMA)
     if low < 0 or high > UNIT_CHROMA:
         return False
-    return _channel_exceeds(array, 2, UNIT_CHROMA)
+    return _channel_exceeds(array, 2, MOST_B_PER_LIGHTNESS * lightness + NOISE_IN_B)
+
+
+def _is_8_bit_like_Oklch(array: Array, scale: str) -> bool:
+    return _looks_like_Oklch(array, scale) and _is_8_bit(array, scale)
 
 
 def _is_in_degrees(array: Array, scale: str) -> bool:
@@ -234,23 +269,26 @@ def _looks_polar(array: Array, scale: str) -> bool:
     return low >= 0 and (is_in_degrees or is_in_turns)
 
 
-def _is_beyond_RGB(array: Array, scale: str) -> bool:
-    """Whether encoded RGB is brighter than HDR, or holds whole numbers beyond white."""
-    high = largest_value(array)
-    if high > HDR_LIMIT * unit(scale):
-        return True
-    return high > unit(scale) and _is_whole_and_large(array, scale)
+def _is_too_bright(array: Array, scale: str) -> bool:
+    limit = HDR_LIMIT * unit(scale)
+    return largest_value(array, limit) > limit
 
 
-def _is_whole_and_large(array: Array, scale: str) -> bool:
-    """Whether all values are whole numbers, and some are large.
+def _is_whole_beyond_RGB(array: Array, scale: str) -> bool:
+    if array.size > COLOURS_IN_A_PIECE and not _is_whole(sample(array, TYPICAL_SAMPLE_SIZE)):
+        return False  # This spares an image a second search for its largest value.
+    return _is_whole_and_large(array, scale, min(HDR_LIMIT * unit(scale), HDR_LINEAR_LIMIT))
+
+
+def _is_whole_and_large(array: Array, scale: str, float_limit: float = HDR_LINEAR_LIMIT) -> bool:
+    """Whether all values are whole numbers, and some are over white, or as floats `float_limit`.
 
     Scene-linear light has no upper bound, so that is the only sign of code values in it.
     """
     high = largest_value(array)
     if array.dtype.kind != "f":
         return high > unit(scale)
-    if high <= HDR_LINEAR_LIMIT:
+    if high <= float_limit:
         return False
     if np.spacing(array.dtype.type(high)) >= 1:  # The float type can hold no fraction here.
         return False
@@ -321,39 +359,97 @@ _CODES = (
     "is read as {space} on 0 to {white:g}, but it looks like code values, such as 0 to 255. "
     "Rescale it, or {remedies}"
 )
+_LOOKS_LIKE_OKLCH = (
+    "is read as CIE Lab, but its lightness is about 1 at most, and its b looks like a hue in "
+    'degrees. If it is Oklch+ or Oklch, pass colourspace="Oklch+" or "Oklch", which take '
+    "lightness and chroma on 0 to {white:g}, and hue on 0 to {turn:g}. "
+    f"{_AS_RGB_ON_255} {_AS_MEANT}"
+)
+_LAB_ON_SCALE_1 = (
+    'looks like CIE Lab on 0 to 100, but the domain-range scale is "1". Divide it by 100. '
+    f"{_AS_RGB_ON_255} {_AS_MEANT}"
+)
+_TOO_LIGHT_OK = (
+    "is read as {space}, whose white has lightness {white:g}, but it looks like CIE Lab or "
+    "another 0 to 100 scale. If you gave CIE Lab to colour.convert, add "
+    'from_reference_scale=True. For a difference in CIE Lab, pass colourspace="CIE Lab". If it '
+    "came from RGB code values, such as 0 to 255, use RGB_to_Oklabplus: colour.convert takes "
+    "RGB on 0 to 1 in any dtype. Otherwise rescale it."
+)
 
-# In order: only the first that applies gives a warning. So its message has the remedy for every
-# mistake that can cause it, with the likeliest first and the way to silence it last.
+# In order, with the errors first: only the first that applies is heard. So its message has the
+# remedy for every mistake that can cause it, with the likeliest first and any way to insist last.
 RULES = (
-    Rule(("unnamed",), _conclusive(_is_unsigned), _UNSIGNED_LAB, is_shown_by_code_dtype=True),
+    Rule(
+        ("unnamed",),
+        _conclusive(_is_unsigned),
+        _UNSIGNED_LAB,
+        is_error=True,
+        is_shown_by_code_dtype=True,
+    ),
     Rule(
         ("CIE Lab",),
         _conclusive(_is_unsigned_beyond_Lab),
         _UNSIGNED_LAB,
+        is_error=True,
         is_shown_by_code_dtype=True,
     ),
     Rule(
         ("unnamed",),
-        _conclusive(_looks_like_Oklch),
-        "is read as CIE Lab, but its lightness is about 1 at most, and its b looks like a hue in "
-        'degrees. If it is Oklch+ or Oklch, pass colourspace="Oklch+" or "Oklch", which take '
-        "lightness and chroma on 0 to {white:g}, and hue on 0 to {turn:g}. "
-        f"{_AS_RGB_ON_255} {_AS_MEANT}",
-        needs_value_over=UNIT_CHROMA,
+        _conclusive(_is_8_bit_like_Oklch),
+        _LOOKS_LIKE_OKLCH,
+        is_error=True,
+        needs_value_over=LEAST_8_BIT_PEAK,
     ),
     Rule(
         ("unnamed",),
         _conclusive(_is_8_bit),
         "is read as CIE Lab, but it looks like code values on 0 to 255. "
         f"{_AS_8_BIT_RGB} {_AS_OPENCV} {_AS_LCH} {_AS_MEANT}",
+        is_error=True,
         needs_value_over=LEAST_8_BIT_PEAK,
     ),
     Rule(
         ("unnamed",),
-        _conclusive(_is_too_light_for_scale_1),
-        'looks like CIE Lab on 0 to 100, but the domain-range scale is "1". Divide it by 100. '
-        f"{_AS_RGB_ON_255} {_AS_MEANT}",
+        _conclusive(_Lab_is_beyond_HDR_on_scale_1),
+        _LAB_ON_SCALE_1,
+        is_error=True,
         needs_value_over=inf,  # It never applies on the reference scale.
+    ),
+    Rule(
+        ("unnamed",),
+        _conclusive(_Lab_is_beyond_HDR),
+        f"is read as CIE Lab, but its typical lightness is over {HDR_LIMIT:g} times that of white. "
+        'If it is 16-bit RGB, pass it as uint16 with colourspace="sRGB". If it was made from XYZ '
+        f"in cd/m², first divide that by the luminance of white. {_AS_MEANT}",
+        is_error=True,
+        needs_value_over=100 * HDR_LIMIT,
+    ),
+    Rule(
+        ("CIE XYZ", "CIE XYZ with its white's Y", *_OK),
+        _conclusive(_is_unsigned_beyond_white),
+        "is read as {space} on 0 to {white:g}, but it holds {dtype} code values. If it is RGB, use "
+        'RGB_to_Oklabplus, or delta_E with colourspace="sRGB". Otherwise rescale it to floats.',
+        is_error=True,
+        is_shown_by_code_dtype=True,
+        needs_value_over=1,
+    ),
+    Rule(
+        _OK,
+        _conclusive(_lightness_is_beyond_HDR),
+        _TOO_LIGHT_OK,
+        is_error=True,
+        needs_value_over=HDR_LIMIT,
+    ),
+    Rule(("RGB",), _conclusive(_is_whole_beyond_RGB), _CODES, is_error=True, needs_value_over=1),
+    Rule(
+        ("RGB",), _conclusive(_RGB_is_beyond_HDR), _CODES, is_error=True, needs_value_over=HDR_LIMIT
+    ),
+    Rule(
+        ("unnamed",), _conclusive(_looks_like_Oklch), _LOOKS_LIKE_OKLCH, needs_value_over=NOISE_IN_B
+    ),
+    Rule(
+        ("unnamed",), _conclusive(_is_too_light_for_scale_1), _LAB_ON_SCALE_1, needs_value_over=inf
     ),
     Rule(
         ("unnamed",),
@@ -392,14 +488,6 @@ RULES = (
         f"to_reference_scale=True. {_AS_MEANT}",
     ),
     Rule(
-        ("CIE XYZ", "CIE XYZ with its white's Y", *_OK),
-        _conclusive(_is_unsigned_beyond_white),
-        "is read as {space} on 0 to {white:g}, but it holds {dtype} code values. If it is RGB, use "
-        'RGB_to_Oklabplus, or delta_E with colourspace="sRGB". Otherwise rescale it to floats.',
-        is_shown_by_code_dtype=True,
-        needs_value_over=1,
-    ),
-    Rule(
         ("CIE XYZ",),
         _conclusive(_is_typically_too_bright),
         "is read as CIE XYZ whose white has Y = {white:g}, but its typical colour has over "
@@ -409,16 +497,7 @@ RULES = (
         "give the white with a Y of 1, as in illuminant=[0.3127, 0.329, 1].",
         needs_value_over=TYPICAL_LUMINANCE_LIMIT,
     ),
-    Rule(
-        _OK,
-        _conclusive(_is_too_light),
-        "is read as {space}, whose white has lightness {white:g}, but it looks like CIE Lab or "
-        "another 0 to 100 scale. If you gave CIE Lab to colour.convert, add "
-        'from_reference_scale=True. For a difference in CIE Lab, pass colourspace="CIE Lab". If it '
-        "came from RGB code values, such as 0 to 255, use RGB_to_Oklabplus: colour.convert takes "
-        "RGB on 0 to 1 in any dtype. Otherwise rescale it.",
-        needs_value_over=HDR_LIMIT,
-    ),
+    Rule(_OK, _conclusive(_is_too_light), _TOO_LIGHT_OK, needs_value_over=HDR_LIMIT),
     Rule(
         ("Oklab+",),
         _conclusive(_looks_polar),
@@ -438,7 +517,7 @@ RULES = (
         "is read as {space} with hue in degrees, but no hue is over 1. "
         f"{_AS_CONVERTED_HUE} If it is meant as it is, add 360 to the hues.",
     ),
-    Rule(("RGB",), _conclusive(_is_beyond_RGB), _CODES, needs_value_over=1),
+    Rule(("RGB",), _conclusive(_is_too_bright), _CODES, needs_value_over=HDR_LIMIT),
     Rule(("linear RGB",), _conclusive(_is_whole_and_large), _CODES, needs_value_over=1),
     Rule(
         ("RGB", "linear RGB"),

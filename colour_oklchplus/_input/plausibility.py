@@ -1,4 +1,4 @@
-"""Warn about values that are legal but most likely in another colourspace or on another scale."""
+"""Refuse or warn of values that seem to be in another colourspace, or on another scale."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -52,7 +52,7 @@ def check_RGB_values(
 def _apply_rules(
     arrays: list[tuple[str, Array]], reading: str, space: str, scale: str, remedies: str = ""
 ) -> None:
-    """Warn of the first mistake for which the named arrays give enough evidence."""
+    """Raise or warn for the first mistake for which the named arrays give enough evidence."""
     if not arrays:
         return
     rules = _rules_for(reading)
@@ -62,10 +62,14 @@ def _apply_rules(
     if not rules:
         return
     mistake = _first_mistake(rules, arrays, scale)
-    if mistake is not None:
-        rule, name, array = mistake
-        facts = _facts(array, scale)
-        warn(f'"{name}" ' + rule.message.format(space=space, remedies=remedies, **facts))
+    if mistake is None:
+        return
+    rule, name, array = mistake
+    facts = _facts(array, scale)
+    message = f'"{name}" ' + rule.message.format(space=space, remedies=remedies, **facts)
+    if rule.is_error:
+        raise ValueError(message)
+    warn(message)
 
 
 # A value may be a signalling NaN, or overflow in a test. That must not reach the user's warnings or

@@ -1,4 +1,4 @@
-"""What the tests of this adapter's warnings share."""
+"""What the tests of this adapter's warnings and errors share."""
 
 import pytest
 from colour.utilities import ColourUsageWarning
@@ -6,3 +6,7 @@ from colour.utilities import ColourUsageWarning
 
 def warns(message):
     return pytest.warns(ColourUsageWarning, match=message)
+
+
+def refused(message):
+    return pytest.raises(ValueError, match=message)

@@ -12,6 +12,7 @@ from PIL import Image
 from colour_oklchplus import loss_Oklchplus as loss
 from colour_oklchplus._input import batches
 from oklchplus import BALANCED
+from tests.colour_oklchplus.support import refused
 from tests.support import close
 
 from .oracle import delta_E, expected_Oklabplus, sample
@@ -72,14 +73,14 @@ def test_code_values_and_the_domain_range_scale():
         close(loss([100.0, 20.0, 0.0], "#003"), expected)
 
 
-def test_code_values_in_another_dtype_warn():
-    with pytest.warns(ColourUsageWarning, match='"target" .* pass it as uint8'):
+def test_code_values_in_another_dtype_are_refused():
+    with refused('"target" .* pass it as uint8'):
         loss(tensor([1, 1, 1]), [255, 128, 0])
 
 
-def test_a_prediction_of_floats_may_be_anywhere_but_one_of_integers_warns():
+def test_a_prediction_of_floats_may_be_anywhere_but_one_of_integers_is_refused():
     assert np.isfinite(loss([255.0, 128.0, 0.0], "#fff"))
-    with pytest.warns(ColourUsageWarning, match='"prediction" .* pass it as uint8'):
+    with refused('"prediction" .* pass it as uint8'):
         loss([255, 128, 0], "#fff")
 
 
@@ -92,12 +93,14 @@ def test_a_linear_target_may_be_bright_unless_it_is_whole_numbers():
 @pytest.mark.skipif(
     np.lib.NumpyVersion(np.__version__) < "2.1.0", reason="this NumPy cannot copy from a device"
 )
-def test_a_target_off_the_CPU_is_looked_at_in_the_first_call_only(monkeypatch):
+def test_a_target_off_the_CPU_is_looked_at_until_a_call_passes(monkeypatch):
     monkeypatch.setattr(batches, "_checked_devices", set())
     target = tensor([255, 128, 0])
-    with pytest.warns(ColourUsageWarning, match="code values"):
-        first = loss("#fff", target)
-    close(to_NumPy(loss("#fff", target)), to_NumPy(first), 0)
+    for _ in range(2):
+        with refused("code values"):
+            loss("#fff", target)
+    close(to_NumPy(loss("#fff", tensor([1, 1, 1]))), 0)
+    assert to_NumPy(loss("#fff", target)) > 87
 
 
 def test_a_warning_when_both_arguments_grow():

@@ -8,6 +8,7 @@ import pytest
 
 from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus, delta_E_Oklchplus
 from oklchplus import BALANCED, PAPER
+from tests.colour_oklchplus.support import refused
 from tests.support import PRESETS, RELEASED, close
 
 from .oracle import D50, D65, delta_E, expected_delta_E, expected_Oklabplus, hosts_XYZ, sample
@@ -238,7 +239,7 @@ def test_odd_alpha(path):
     ]
     expected = expected_Oklabplus([[1, 1, 1]] * 2 + [[1, 0, 0]] + [[np.nan] * 3] * 2, "sRGB")
     close(RGB_to_Oklabplus(RGBA, background=[1, 1, 1]), expected)
-    with pytest.warns(match="0 to 255"):
+    with refused("0 to 255"):
         RGB_to_Oklabplus([1.0, 0, 0, 255], background=[1, 1, 1])
 
 

@@ -18,7 +18,7 @@ from colour_oklchplus import (
 from tests.support import PAGES, close
 
 from .oracle import expected_delta_E, sample
-from .support import warns
+from .support import refused, warns
 
 torch = pytest.importorskip("torch", reason="PyTorch is not installed")
 pytestmark = pytest.mark.filterwarnings("ignore:`torch.jit")
@@ -123,11 +123,14 @@ def test_a_dual_tensor_keeps_its_tangent():
 
 
 @pytest.mark.parametrize("dtype", [torch.float64, torch.float16, torch.bfloat16])
-@pytest.mark.parametrize(("values", "advice"), [(2 * B - 1, "on -1 to 1"), (255 * B, "as uint8.$")])
-def test_the_loss_looks_at_the_target_only(values, advice, dtype):
+@pytest.mark.parametrize(
+    ("values", "told", "advice"),
+    [(2 * B - 1, warns, "on -1 to 1"), (255 * B, refused, "as uint8.$")],
+)
+def test_the_loss_looks_at_the_target_only(values, told, advice, dtype):
     odd, usual = (torch.tensor(x, dtype=dtype, requires_grad=True) for x in (values, A))
     for _ in range(2):
-        with warns(f'^"target" .*{advice}'):
+        with told(f'^"target" .*{advice}'):
             loss_Oklchplus(usual, odd)
     assert loss_Oklchplus(odd, usual).isfinite().all()
 
@@ -142,8 +145,8 @@ def test_the_loss_looks_at_the_target_only(values, advice, dtype):
     ],
 )
 def test_the_loss_never_looks_while_tracing(trace):
-    pair = torch.tensor(A), torch.tensor(255 * B)
-    with warns("code values"):
+    pair = torch.tensor(A), torch.tensor(2 * B - 1)
+    with warns("on -1 to 1"):
         expected = loss_Oklchplus(*pair)
     close(trace(*pair)(*pair), expected, 1e-6)
 

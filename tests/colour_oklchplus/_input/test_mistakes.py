@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from collections.abc import Callable
 from functools import cache, partial
 from typing import NamedTuple
@@ -10,6 +9,7 @@ from typing import NamedTuple
 import colour
 import numpy as np
 import pytest
+from colour.utilities import ColourUsageWarning
 from skimage.data import astronaut, cat, coffee
 
 import colour_oklchplus as plus
@@ -22,7 +22,7 @@ from tests.colour_oklchplus.oracle import (
     expected_Oklabplus,
     hosts_XYZ,
 )
-from tests.colour_oklchplus.support import warns
+from tests.colour_oklchplus.support import refused, warns
 from tests.support import PAGES, close
 
 de = partial(plus.delta_E_Oklchplus, parameters="balanced", scalar="CIEDE2000")
@@ -172,22 +172,75 @@ def unnamed_RGB(space, words):
 POLAR = [space for space in COLOURSPACES if Encoding(space).is_polar]
 ON_0_TO_1 = [space for space in COLOURSPACES if space not in ("CIE Lab", *POLAR)]
 
-# By the first words of each row of the manual's table.
-MISTAKES = {
+# By the first words of each row of the manual's two tables.
+ERRORS = {
     "RGB code values, or OpenCV's": [
         Mistake("uint8", np.uint8, named(), AS_SRGB),
         Mistake("lists", lambda codes: np.int64(codes).tolist(), named(), AS_UINT8),
         Mistake("whole floats", np.copy, named(), AS_UINT8),
-        Mistake("means", with_fractions, named(), OVER_255, truth=true_for_RGB(255)),
         Mistake("scale 1", np.copy, named(), AS_UINT8 | OVER_255, "1"),
         Mistake("OpenCV", lambda x: np.uint8(OpenCVs_Lab(x)), named(), AS_OPENCV, **OPENCVS_TRUTH),
         Mistake("OpenCV in floats", OpenCVs_Lab, named(), AS_OPENCV, **OPENCVS_TRUTH),
+    ],
+    "code values read as XYZ": [
+        Mistake(space, np.uint8, named(space), {'delta_E with colourspace="sRGB"': named("sRGB")})
+        for space in ("CIE XYZ", "Oklab", "Oklch+")
+    ],
+    "CIE Lab read as Oklab": [
+        *(Mistake(x, to("CIE Lab"), named(x), AS_LAB) for x in ("Oklab", "Oklab+", "Oklch")),
+        Mistake(
+            "Lab to convert",
+            to("CIE Lab"),
+            by_convert("CIE Lab"),
+            {"from_reference_scale=True": by_convert("CIE Lab", from_reference_scale=True)},
+        ),
+        Mistake(
+            "RGB to convert",
+            np.uint8,
+            by_convert("sRGB"),
+            {"use RGB_to_Oklabplus": by_RGB_to_Oklabplus},
+        ),
+        Mistake(
+            "Lab", to("CIE Lab"), named(), {"divide it by 100": named(None, lambda x: x / 100)}, "1"
+        ),
+        Mistake(
+            "16 bits",
+            lambda codes: 257 * codes,
+            named(),
+            {'as uint16 with colourspace="sRGB"': named("sRGB", np.uint16)},
+        ),
+    ],
+    "code values in a dtype": [
+        Mistake("floats", np.copy, named("sRGB"), {"pass it as uint8": named("sRGB", np.uint8)}),
+        Mistake("int32", np.int32, named("sRGB"), {"bit_depth=": named("sRGB", bit_depth=8)}),
+        Mistake("Lab", to("CIE Lab"), named("sRGB"), AS_LAB),
+        Mistake(
+            "means",
+            with_fractions,
+            named("sRGB"),
+            {"Rescale it": named("sRGB", lambda x: x / 255)},
+            truth=true_for_RGB(255),
+        ),
+    ],
+}
+WARNINGS = {
+    "code values with fractions": [
+        Mistake("means", with_fractions, named(), OVER_255, truth=true_for_RGB(255)),
         Mistake(
             "OpenCV's means",
             lambda codes: with_fractions(OpenCVs_Lab(codes)),
             named(),
             AS_OPENCV,
             **OPENCVS_TRUTH,
+        ),
+    ],
+    "code values in linear RGB": [
+        Mistake(
+            "ACEScg",
+            np.copy,
+            named("ACEScg"),
+            {"pass it as uint8": named("ACEScg", np.uint8)},
+            truth=lambda codes: expected_delta_E(*hosts_XYZ(codes / 255, "ACEScg"), "CIE XYZ"),
         ),
     ],
     "any space on 0 to 1": [
@@ -230,30 +283,6 @@ MISTAKES = {
             truth=lambda LCh: expected_delta_E(*colour.LCHab_to_Lab(LCh)),
         ),
     ],
-    "Lab on 0 to 100 under": [
-        Mistake(
-            "Lab", to("CIE Lab"), named(), {"divide it by 100": named(None, lambda x: x / 100)}, "1"
-        ),
-    ],
-    "code values read as XYZ": [
-        Mistake(space, np.uint8, named(space), {'delta_E with colourspace="sRGB"': named("sRGB")})
-        for space in ("CIE XYZ", "Oklab", "Oklch+")
-    ],
-    "CIE Lab read as Oklab": [
-        *(Mistake(x, to("CIE Lab"), named(x), AS_LAB) for x in ("Oklab", "Oklab+", "Oklch")),
-        Mistake(
-            "Lab to convert",
-            to("CIE Lab"),
-            by_convert("CIE Lab"),
-            {"from_reference_scale=True": by_convert("CIE Lab", from_reference_scale=True)},
-        ),
-        Mistake(
-            "RGB to convert",
-            np.uint8,
-            by_convert("sRGB"),
-            {"use RGB_to_Oklabplus": by_RGB_to_Oklabplus},
-        ),
-    ],
     "Oklch+ read as": [
         Mistake(
             "degrees", to("Oklch+"), named("Oklab+"), {'colourspace="Oklch+"': named("Oklch+")}
@@ -290,11 +319,6 @@ MISTAKES = {
             {"from_reference_scale=True": by_convert("Oklch+", from_reference_scale=True)},
         ),
     ],
-    "code values in a dtype": [
-        Mistake("floats", np.copy, named("sRGB"), {"pass it as uint8": named("sRGB", np.uint8)}),
-        Mistake("int32", np.int32, named("sRGB"), {"bit_depth=": named("sRGB", bit_depth=8)}),
-        Mistake("Lab", to("CIE Lab"), named("sRGB"), AS_LAB),
-    ],
     "an image on −1 to 1": [
         Mistake(
             "tanh",
@@ -321,34 +345,54 @@ def says(message, words):
     return all(part.lower() in message.lower() for part in parts)
 
 
-def test_each_row_of_the_manual_is_tried():
+@pytest.mark.parametrize(("heading", "table"), [("raises", ERRORS), ("warns", WARNINGS)])
+def test_each_row_of_the_manual_is_tried(heading, table):
     page = PAGES[os.path.join("docs", "colour-science.md")]
-    rows = re.search(r"(?s)\| Likely mistake.*?--- \|\n(.*?)\n\n", page)[1].splitlines()
-    assert [row[2 : 2 + len(key)] for row, key in zip(rows, MISTAKES, strict=True)] == [*MISTAKES]
+    rows = re.search(rf"(?s)\| It {heading} when.*?--- \|\n(.*?)\n\n", page)[1].splitlines()
+    assert [row[2 : 2 + len(key)] for row, key in zip(rows, table, strict=True)] == [*table]
+
+
+def complaint(call, *arguments):
+    """The error or the warning of a call, or None. The tests' settings raise a warning too."""
+    try:
+        call(*arguments)
+    except (ValueError, ColourUsageWarning) as caught:
+        return caught
+    return None
 
 
 @pytest.mark.parametrize(
-    "mistake",
-    [pytest.param(x, id=f"{row}: {x.name}") for row, each in MISTAKES.items() for x in each],
+    ("mistake", "kind"),
+    [
+        pytest.param(mistake, kind, id=f"{row}: {mistake.name}")
+        for table, kind in [(ERRORS, ValueError), (WARNINGS, ColourUsageWarning)]
+        for row, each in table.items()
+        for mistake in each
+    ],
 )
-def test_whichever_message_fires_leads_to_the_right_number(mistake):
+def test_whichever_message_fires_leads_to_the_right_number(mistake, kind):
     heard = 0
     for codes in (*draws("one colour"), *draws("chart"), *draws("image")):
         values = mistake.make(codes)
         with colour.domain_range_scale(mistake.scale):
-            with warnings.catch_warnings(record=True, action="always") as caught:
-                mistake.call(values)
+            caught = complaint(mistake.call, values)
             if not caught:
                 assert not mistake.is_always_heard, f"No warning for {np.ravel(values)[:6]}."
                 continue
-            message = str(caught[0].message)
-            calls = [call for words, call in mistake.remedies.items() if says(message, words)]
-            assert calls, f"{message} It is {np.ravel(values)[:6]}."
+            calls = [call for words, call in mistake.remedies.items() if says(str(caught), words)]
+            assert calls, f"{caught} It is {np.ravel(values)[:6]}."
             result = calls[0](values)  # A second warning would be an error.
         truth = mistake.truth(values) if mistake.truth else true_for_RGB(255)(codes)
         close(result, truth, 1e-9)
-        heard += 1
+        heard += isinstance(caught, kind)
     assert heard >= 10
+
+
+def test_Lab_that_was_made_of_XYZ_in_candelas():
+    XYZ = np.array([[570, 600, 653], [579, 605, 648]])
+    with refused("from XYZ in cd/m², first divide that by the luminance of white"):
+        delta_E(*colour.XYZ_to_Lab(XYZ))
+    close(delta_E(*colour.XYZ_to_Lab(XYZ / 1000)), expected_delta_E(*XYZ / 1000, "CIE XYZ"))
 
 
 @pytest.mark.parametrize(
@@ -364,8 +408,7 @@ def test_whichever_message_fires_leads_to_the_right_number(mistake):
     ],
 )
 def test_the_likeliest_cause_comes_first(a, cause):
-    with warns(rf"^[^.]*\. {cause}"):
-        delta_E(a, [50, 0, 0])
+    assert re.match(rf"[^.]*\. {cause}", str(complaint(delta_E, a, [50, 0, 0])))
 
 
 def test_the_way_to_silence_a_warning_comes_last():
@@ -394,7 +437,7 @@ def test_typed_coordinates_with_no_name(space, a, b, expected):
 
 def test_blue_code_values_that_look_like_Oklch():
     codes = np.array([[1, 0, 250], [1, 2, 90]])
-    with warns('If it is RGB on 0 to 255, divide it by 255 and pass colourspace="sRGB"'):
+    with refused('If it is RGB on 0 to 255, divide it by 255 and pass colourspace="sRGB"'):
         delta_E(*codes)
     close(delta_E(*codes / 255, colourspace="sRGB"), true_for_RGB(255)(codes))
 
@@ -410,13 +453,13 @@ def test_coordinates_on_0_to_1_under_the_scale_100(space, hue):
 
 def test_a_dark_red_in_RGB():
     a, b = (220, 20, 60), (210, 25, 55)
-    with warns('If it is RGB, pass it as uint8 with colourspace="sRGB"'):
+    with refused('If it is RGB, pass it as uint8 with colourspace="sRGB"'):
         de(a, b)
     close(de(np.uint8(a), np.uint8(b), colourspace="sRGB"), 2.18, 0.005)
 
 
 def test_Lab_on_0_to_100_through_convert():
-    with warns("add from_reference_scale=True"):
+    with refused("add from_reference_scale=True"):
         colour.convert([50, 20, -30], "CIE Lab", "Oklab+")
     Lab = colour.convert([50, 20, -30], "CIE Lab", "Oklab+", from_reference_scale=True)
     close(Lab, expected_Oklabplus([50, 20, -30]))
@@ -446,5 +489,5 @@ def test_hex_with_its_alpha_first():
 
 @pytest.mark.parametrize("a", [[255, 255, 255], [255, 0, 0], [[255, 9, 9], *[[20, 20, 20]] * 9]])
 def test_a_full_channel_of_RGB_is_heard(a):
-    with warns("looks like code values on 0 to 255"):
+    with refused("looks like code values on 0 to 255"):
         delta_E(a, [50, 0, 0])

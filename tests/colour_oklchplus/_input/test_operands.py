@@ -1,5 +1,4 @@
 import re
-from contextlib import nullcontext
 from fractions import Fraction
 from pathlib import Path
 
@@ -49,7 +48,7 @@ FORMS = {
     "unmasked": np.ma.array,
     **{
         dtype: lambda x, dtype=dtype: x.astype(dtype)
-        for dtype in ["i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f2", "f4", ">f8", "g"]
+        for dtype in ["i1", "i2", "i4", "i8", "f2", "f4", ">f8", "g"]
     },
 }
 
@@ -57,10 +56,17 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_forms_give_the_float64_result(path, form):
     a, b = FORMS[form](A.copy()), FORMS[form](B.copy())
-    with pytest.warns(match="cannot hold") if re.match(r"u\d", form) else nullcontext():
-        close(delta_E(a, b), expected_delta_E(A, B))
+    close(delta_E(a, b), expected_delta_E(A, B))
     close(np.array(a, float), A, 0)
     close(np.array(b, float), B, 0)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2", "u4", "u8"])
+def test_unsigned_Lab_is_read_only_if_it_is_named(path, dtype):
+    a, b = (x.clip(0, 100).astype(dtype) for x in (A, B))
+    with pytest.raises(ValueError, match="cannot hold a negative"):
+        delta_E(a, b)
+    close(delta_E(a, b, colourspace="CIE Lab"), expected_delta_E(a, b))
 
 
 @pytest.mark.parametrize("shape", [(0, 3), (4, 0, 3)])
@@ -167,14 +173,18 @@ def test_errors(options, message):
 
 
 def test_parameters_are_checked():
-    with pytest.raises(TypeError, match="parameters must"):
+    with pytest.raises(ValueError, match="parameters must") as caught:
         delta_E(A, B, parameters="flair")
+    assert not isinstance(caught.value, TypeError)
     with pytest.raises(TypeError, match="parameters must"):
         colour.convert(np.empty((0, 3)), "Oklab", "Oklab+", parameters=None)
 
 
-def test_D65_applies_to_every_colourspace():
+def test_an_RGB_space_takes_only_its_own_white():
     assert delta_E([1, 0, 0], [1, 0, 0], colourspace="sRGB", illuminant=D65) == 0
+    assert delta_E([1, 0, 0], [1, 0, 0], colourspace="ProPhoto RGB", illuminant="D50") == 0
+    with pytest.raises(ValueError, match=r"has its own white.*Leave the option out"):
+        delta_E([1, 0, 0], [1, 0, 0], colourspace="ProPhoto RGB", illuminant="D65")
 
 
 @pytest.mark.parametrize(("dtype", "peak"), [("UInt8", 255), ("UInt16", 65535), ("Float32", 1)])

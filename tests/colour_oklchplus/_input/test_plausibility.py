@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from functools import partial
 from itertools import product
 
@@ -17,7 +17,7 @@ from colour_oklchplus._engine.colourspaces.encoding import COLOURSPACES
 from colour_oklchplus._input import mistakes
 from colour_oklchplus._input.mistakes import RULES, Evidence
 from tests.colour_oklchplus.oracle import D65, delta_E, expected_delta_E, expected_Oklabplus, sample
-from tests.colour_oklchplus.support import warns
+from tests.colour_oklchplus.support import refused, warns
 from tests.support import close
 
 
@@ -73,33 +73,33 @@ def test_no_real_dark_colour_looks_like_Oklch():
 
 
 def test_reference_Lab_under_scale_1():
-    with colour.domain_range_scale("1"), warns('scale is "1"'):
+    with colour.domain_range_scale("1"), refused('scale is "1"'):
         delta_E([0.5, 0, 0], [50, 0, 0])
 
 
 @pytest.mark.parametrize("colourspace", ["Oklab", "Oklch", "Oklab+", "Oklch+"])
 def test_Lab_as_Oklab(colourspace):
-    with warns('"b".*looks like CIE Lab.*colourspace="CIE Lab"'):
+    with refused('"b".*looks like CIE Lab.*colourspace="CIE Lab"'):
         delta_E([0, 0, 0], [[50, 20, 10], [np.inf, 0, 0]], colourspace=colourspace)
     assert np.isfinite(delta_E([4.6, 0, 0], [-1, 2, 2], colourspace=colourspace))
 
 
 def test_reference_Lab_through_convert():
-    with warns("0 to 100 scale"):
+    with refused("0 to 100 scale"):
         colour.convert([50, 20, 10], "CIE Lab", "Oklab+")
 
 
 @pytest.mark.parametrize("scale", ["reference", "100"])
 @pytest.mark.parametrize("dtype", [int, np.int16, np.uint32, np.float32, float])
 def test_code_values_in_another_dtype(dtype, scale):
-    with colour.domain_range_scale(scale), warns('"a".*0 to 255.*uint8'):
+    with colour.domain_range_scale(scale), refused('"a".*0 to 255.*uint8'):
         delta_E(np.array([255, 128, 0], dtype), [0, 0, 0], colourspace="sRGB")
 
 
 def test_HDR_sRGB_is_silent():
     a, b = [4.0, 1.5, -0.2], [1, 0, 0]
     close(delta_E(a, b, colourspace="sRGB"), expected_delta_E(a, b, "sRGB"))
-    with warns("0 to 255"):
+    with refused("0 to 255"):
         delta_E([4, 2, 0], b, colourspace="sRGB")
 
 
@@ -110,22 +110,21 @@ RGB_PAIR, OPENCV_PAIR = [[143, 176, 132], [140, 184, 164]], [[137, 128, 128], [1
 @pytest.mark.parametrize("dtype", [np.uint8, np.uint16, int, np.float32])
 @pytest.mark.parametrize("pair", [RGB_PAIR, OPENCV_PAIR, [[30, 144, 255], [255, 0, 0]]])
 def test_code_values_as_default_Lab(pair, dtype, scale):
-    with colour.domain_range_scale(scale), warns('colourspace="sRGB".*OpenCV'):
-        result = delta_E(*np.array(pair, dtype))
-    if scale != "1":
-        close(result, expected_delta_E(*pair))
+    with colour.domain_range_scale(scale), refused('colourspace="sRGB".*OpenCV'):
+        delta_E(*np.array(pair, dtype))
+    close(delta_E(*np.float64(pair), colourspace="CIE Lab"), expected_delta_E(*pair))
 
 
 def test_dark_code_values_as_default_Lab():
-    with warns("uint8 cannot hold a negative"):
+    with refused("uint8 cannot hold a negative"):
         delta_E(*np.uint8([[20, 30, 40], [22, 30, 44]]))
 
 
 @pytest.mark.parametrize("pair", [OPENCV_PAIR, [[60, 128, 128], [62, 130, 126]]])
 def test_OpenCVs_Lab_named_as_Lab_and_the_remedy(pair):
-    with warns("OpenCV") as record:
+    with refused("OpenCV") as record:
         delta_E(*np.uint8(pair), colourspace="CIE Lab")
-    remedy = re.search(r"pass (\(Lab.*\]), or", str(record[0].message))[1]
+    remedy = re.search(r"pass (\(Lab.*\]), or", str(record.value))[1]
     true = [[L / 2.55, a - 128, b - 128] for L, a, b in pair]
     close(delta_E(*eval(remedy, {"Lab": np.uint8(pair)})), expected_delta_E(*true))
 
@@ -144,14 +143,14 @@ def test_real_Lab_with_no_negative_value_is_silent():
     "codes",
     [
         np.uint8([255, 0, 0]),
-        np.uint8([[0, 0, 40], [3, 1, 0]]),
+        np.uint8([[0, 0, 40], [30, 10, 0]]),
         np.uint16([65535, 40000, 0]),
         [30, 144, 255],
         np.float32([[200, 10, 10]] * 50),
     ],
 )
 def test_code_values_through_convert(codes, target):
-    with warns("came from RGB code values.*RGB_to_Oklabplus"):
+    with refused("came from RGB code values.*RGB_to_Oklabplus"):
         colour.convert(codes, "sRGB", target)
 
 
@@ -165,7 +164,7 @@ def test_HDR_through_convert_is_silent():
     "function", [plus.XYZ_to_Oklabplus, plus.Oklab_to_Oklabplus, plus.Oklabplus_to_RGB]
 )
 def test_code_values_in_other_conversions(function):
-    with warns("uint8 code values.*RGB_to_Oklabplus"):
+    with refused("uint8 code values.*RGB_to_Oklabplus"):
         function(np.uint8([3, 200, 9]))
 
 
@@ -306,11 +305,11 @@ def test_highlights_and_gaps_do_not_move_the_median(shape):
 
 @pytest.mark.parametrize("hue", [165, 250, 280, 354])
 def test_CIE_LCh_as_Lab(hue):
-    LCh = np.array([[45, 50, hue], [45, 50, hue + 6]])
+    LCh = np.array([[45.5, 50, hue], [45.5, 50, hue + 6]])
     with warns("colour.LCHab_to_Lab, which takes hue on 0 to 360"):
         as_given = delta_E(*LCh)
     close(delta_E(*LCh, colourspace="CIE Lab"), as_given, 0)
-    Lab = [[45, 50 * np.cos(h), 50 * np.sin(h)] for h in np.radians(LCh[:, 2])]
+    Lab = [[45.5, 50 * np.cos(h), 50 * np.sin(h)] for h in np.radians(LCh[:, 2])]
     close(delta_E(*colour.LCHab_to_Lab(LCh)), expected_delta_E(*Lab))
 
 
@@ -349,7 +348,6 @@ GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
     ("space", "scale", "a", "message"),
     [
         (None, "reference", [120.5, 80.5, 0], "too vivid"),
-        (None, "reference", after_a_dark_start([0, 0, 0], [200, 20, 60]), "on 0 to 255"),
         (None, "reference", after_a_dark_start([0, 0, 0], [120.5, 80, 9]), "too vivid"),
         (None, "reference", [[50, 0, 0], [50, 30, 300]], "hue in degrees"),
         (None, "reference", [[0.2, 0.2, 0.2], *[[0.5, 1.5, 0]] * 7], "about 1 at most"),
@@ -357,7 +355,12 @@ GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
         (None, "reference", [1.05, 0.5, 0.5], "about 1 at most"),
         (None, "reference", [[0.5, 0, 0], [1.06, 0, 0]], None),
         (None, "reference", after_a_dark_start([0.1, 0, 0], [0.5, 0, -30]), None),
-        (None, "reference", [1.05, 2, 2.1], "If it is Oklch"),
+        (None, "reference", [1.05, 2, 3.9], "If it is Oklch"),
+        (None, "reference", [1.05, 2, 3.8], None),
+        (None, "reference", [1.0, 0.5, 2.1], None),
+        (None, "reference", [0.3, 0.1, 2.6], "If it is Oklch"),
+        (None, "reference", [800, -9, 0], "typical colour"),
+        (None, "1", [[0.5, 0, 0], [0.5, 0, 0], [50, 0, 0]], 'scale is "1"'),
         (None, "reference", after_a_dark_start([0, 0, 0], [0.7, 0.1, 29]), "If it is Oklch"),
         (None, "reference", [[0.7, 0.1, -29], [0.7, 0.1, 29]], "If it is Oklch"),
         (None, "1", [0.7, 0.1, 29], "hue on 0 to 1"),
@@ -368,16 +371,18 @@ GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
         (None, "reference", [0.7, -0.1, 29], None),
         (None, "reference", [0, 0, 90], None),
         (None, "reference", [160, -20, 0], "XYZ on 0 to 100"),
-        (None, "reference", np.uint8([1, 0, 1]), "cannot hold a negative"),
         (None, "reference", [45.5, 50, 360], "hue in degrees"),
         (None, "reference", [[170.5, 5, 5], [50, 5, 5], [40, 5, 5]], None),
-        ("CIE Lab", "reference", np.uint8([105, 10, 10]), "cannot hold a negative"),
+        ("CIE Lab", "reference", [900, 0, 0], None),
         ("CIE XYZ", "reference", [4, 3.5, 1], "typical colour"),
         ("CIE XYZ", "reference", [1, 1, 4], None),
         ("CIE XYZ", "reference", [2, 4, 1], "typical colour"),
-        ("CIE XYZ", "reference", np.uint8([2, 2, 2]), "uint8 code values"),
+        ("CIE XYZ", "reference", [950, 1000, 1090], "in cd/m²"),
         ("CIE XYZ", "100", np.uint8([95, 100, 109]), None),
         ("Oklab", "100", [70, 10, 10], None),
+        ("Oklab", "reference", [8, 0, 0], None),
+        ("Oklab", "reference", [[0.5, 0, 0], [50, 0, 0]], "looks like CIE Lab"),
+        ("Oklab", "reference", [65536, 0, 0], "looks like CIE Lab"),
         ("Oklab+", "reference", GREYS_AND_A_HUE, "looks like Oklch"),
         ("Oklab+", "reference", GREYS_AND_A_HUE[1:], None),
         ("Oklab+", "reference", after_a_dark_start([0, 0, 0], [0.7, 0.4, 29]), "looks like Oklch"),
@@ -389,6 +394,10 @@ GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
         ("Oklch", "reference", [0.5, 0.1, 800], None),
         ("Oklch", "100", [50, 10, 99], None),
         ("ACEScg", "100", [18, 18, 18], None),
+        ("ACEScg", "reference", [200, 30, 30], "code values"),
+        ("sRGB", "reference", [8.0, 2, 0], None),
+        ("sRGB", "reference", with_a_share(0.4, 200.5, [0.5] * 3), "code values"),
+        ("sRGB", "reference", [65535.5, 0, 0], "code values"),
         ("sRGB", "reference", with_a_share(0.02, -0.5, [0.5] * 3), "negative in all three"),
         ("sRGB", "reference", with_a_share(0.009, -0.5, [0.5] * 3), None),
         ("sRGB", "reference", with_a_share(0.05, -0.5, [1.5] * 3), None),
@@ -403,6 +412,40 @@ GREYS_AND_A_HUE = [*[[0.5, 0, 0]] * 7, [0.5, 0.2, 0.9]]
 def test_the_edges_of_the_manuals_table(space, scale, a, message):
     with colour.domain_range_scale(scale), warns(message) if message else nullcontext():
         assert not delta_E(a, a, colourspace=space).any()
+
+
+@pytest.mark.parametrize(
+    ("space", "scale", "a", "message"),
+    [
+        (None, "reference", after_a_dark_start([0, 0, 0], [200, 20, 60]), "on 0 to 255"),
+        (None, "reference", np.uint8([1, 0, 1]), "cannot hold a negative"),
+        (None, "reference", [1, 0, 250], "If it is Oklch"),
+        (None, "reference", [801, -9, 0], "typical lightness"),
+        (None, "100", [801, -9, 0], "typical lightness"),
+        (None, "1", [8.1, 0, 0], 'scale is "1"'),
+        ("CIE Lab", "reference", np.uint8([105, 10, 10]), "cannot hold a negative"),
+        ("CIE XYZ", "reference", np.uint8([2, 2, 2]), "uint8 code values"),
+        ("Oklab", "reference", [8.1, 0, 0], "looks like CIE Lab"),
+        ("Oklab", "reference", [[65535, 0, 0], [np.nan] * 3], "looks like CIE Lab"),
+        ("Oklab", "100", [801, 0, 0], "looks like CIE Lab"),
+        ("sRGB", "reference", [120.4, 96.2, 80.7], "code values"),
+        ("sRGB", "reference", np.float16([0.5, 0.5, 8.5]), "code values"),
+        ("sRGB", "reference", with_a_share(0.6, 200.5, [0.5] * 3), "code values"),
+        ("sRGB", "reference", with_a_share(0.1, 9.0, [0] * 3), "code values"),
+        ("sRGB", "reference", after_a_dark_start([0, 0, 0], [0, 0, 2], int), "code values"),
+        ("sRGB", "100", [101.0, 0, 0], "code values"),
+    ],
+)
+def test_the_edges_of_the_errors(space, scale, a, message):
+    with colour.domain_range_scale(scale), refused(message):
+        delta_E(a, a, colourspace=space)
+
+
+def test_a_warning_on_one_argument_hides_no_error_on_the_other():
+    with refused('"b" .* code values on 0 to 255'):
+        delta_E([0.7, 0.1, 29], [200, 30, 30])
+    kinds = [rule.is_error for rule in RULES]
+    assert kinds == sorted(kinds, reverse=True)
 
 
 def test_a_frame_with_no_negative_value_is_scanned_once(monkeypatch):
@@ -450,6 +493,7 @@ def test_no_rules_arithmetic_reaches_the_users_error_state(space, scale):
             colour.domain_range_scale(scale),
             warnings.catch_warnings(action="ignore", category=ColourUsageWarning),
             np.errstate(all="call", call=lambda kind, _: errors.append(kind)),
+            suppress(ValueError),  # Some of these are refused.
         ):
             delta_E(a, a, colourspace=space)
     assert errors == []

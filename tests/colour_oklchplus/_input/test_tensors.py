@@ -8,7 +8,6 @@ import array_api_strict as xp
 import colour
 import numpy as np
 import pytest
-from colour.utilities import ColourUsageWarning
 from PIL import Image
 
 from colour_oklchplus import (
@@ -18,6 +17,7 @@ from colour_oklchplus import (
     loss_Oklchplus,
 )
 from tests.colour_oklchplus.oracle import D50, D65, delta_E, expected_delta_E
+from tests.colour_oklchplus.support import refused
 from tests.colour_oklchplus.tensor_cases import tensor, to_NumPy
 from tests.support import close, python
 
@@ -94,13 +94,13 @@ def test_bit_depth(dtype):
     close(to_NumPy(Oklabplus_to_RGB(tensor([1, 0, 0]), bit_depth=10)), np.full(3, 1023), 0.5)
 
 
-def test_code_values_that_are_read_as_CIE_Lab_warn():
-    with pytest.warns(ColourUsageWarning, match="its dtype uint8"):
+def test_code_values_that_are_read_as_CIE_Lab_are_refused():
+    with refused("its dtype uint8"):
         delta_E(tensor([9, 9, 9], xp.uint8), B)
 
 
 def test_the_other_argument_is_still_checked():
-    with pytest.warns(ColourUsageWarning, match='"b" .* looks like code values'):
+    with refused('"b" .* looks like code values'):
         sRGB(tensor([1, 1, 1]), [255, 128, 0])
 
 

@@ -78,8 +78,8 @@ def test_bfloat16_in_NumPy(call):
 
 @pytest.mark.parametrize("dtype", [jnp.float32, jnp.bfloat16])
 def test_the_loss_looks_at_a_target_unless_it_is_traced(dtype):
-    a, b = jnp.asarray(A), jnp.asarray(255 * B, dtype)
-    with pytest.warns(ColourUsageWarning, match="code values"):
+    a, b = jnp.asarray(A), jnp.asarray(2 * B - 1, dtype)
+    with pytest.warns(ColourUsageWarning, match="on -1 to 1"):
         expected = loss_Oklchplus(a, b)
     np.testing.assert_allclose(jax.jit(loss_Oklchplus)(a, b), expected, 1e-4)
 
