@@ -20,6 +20,7 @@ from ._engine.compiler import never_compiled
 from ._engine.operations import select_operations
 from ._hints import ArrayOrImage1, DTypeUInt8, DTypeUInt16, GamutMapping
 from ._input import operands, options
+from ._input.backgrounds import as_background
 from ._models import forward
 
 
@@ -220,7 +221,7 @@ def Oklabplus_to_RGB(
     [30, 144, 255]
     """
     space = _RGB_space(colourspace, colorspace)
-    options.as_background(background)
+    as_background(background)
     if gamut not in (None, "chroma", "clip", "nearest"):
         raise ValueError(f'"gamut" must be "chroma" or "clip" or "nearest", but it is {gamut!r}.')
     result_type = options.as_dtype(dtype, with_codes=True)

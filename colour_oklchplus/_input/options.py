@@ -9,12 +9,9 @@ from typing import Any
 import colour
 import numpy as np
 
-from .._engine.colourspaces.encoding import COLOURSPACES, Background, Space
+from .._engine.colourspaces.encoding import COLOURSPACES, Space
 from .._engine.colourspaces.rgb_spaces import RGBSpace, snapshot
 from .._engine.hints import ResultType
-from .._engine.libraries import is_tensor
-from .arrays import as_array
-from .items import load
 
 _SPELLINGS = {
     spelling.lower(): name
@@ -136,20 +133,3 @@ def as_dtype(dtype: Any, *, with_codes: bool = False) -> ResultType:
             return np.dtype(dtype).type  # type: ignore[no-any-return]
     names = ", ".join(f"np.{choice.__name__}" for choice in choices)
     raise ValueError(f'"dtype" must be one of {names}, but it is {dtype!r}.')
-
-
-def as_background(value: Any) -> Background | None:
-    """Check the option `background`."""
-    if value is None:
-        return None
-    plain = as_array("background", value) if is_tensor(value) else value
-    item, *others = load("background", plain).items
-    RGB = item.array / item.white_code if item.origin and item.white_code else item.array
-    is_one = not others and RGB.shape in ((3,), (4,))
-    is_in_range = ((RGB >= 0) & (RGB <= 1)).all()
-    if not (is_one and is_in_range and (RGB[3:] == 1).all()):
-        raise ValueError(
-            f'"background" must be one opaque RGB colour, on 0 to 1 or in hex, but it is '
-            f"{reprlib.repr(value)}."
-        )
-    return float(RGB[0]), float(RGB[1]), float(RGB[2])

@@ -11,10 +11,11 @@ from .._engine.colourspaces.rgb_spaces import RGBSpace
 from .._engine.colourspaces.scale import unit
 from .._engine.libraries import is_tensor
 from . import tensors
-from .arrays import as_colours, check_shapes
-from .images.declared import background_in
+from .arrays import as_colours
+from .backgrounds import as_background, background_in
 from .items import HEX, Argument, Item, items_of
-from .options import as_background, white_code_of_depth
+from .options import white_code_of_depth
+from .pairing import check_pair
 from .usage_warning import warn
 
 
@@ -53,7 +54,7 @@ def read_RGB(
             tensors.check_channels(name, tuple(operand.array.shape))
         operands.append(operand)
     if len(arguments) == 2:
-        _check_pair(*arguments.values())
+        check_pair(*arguments.values())
 
     messages = [f'"{item.name}" {warning}' for item in items for warning in item.warnings]
     for item in items:
@@ -122,56 +123,6 @@ def _joined(parts: list[Operand], shape: tuple[int, ...]) -> Operand:
     if len(parts) > 1:
         array = np.concatenate([part.array.reshape(-1, channels) for part in parts])
     return Operand(array.reshape(*shape, channels), encoding)
-
-
-def _check_pair(a: Argument, b: Argument) -> None:
-    """Raise or warn if the pixels of two arguments do not correspond."""
-    a_name, b_name = a.items[0].name, b.items[0].name
-    both = f'"{a_name}" and "{b_name}"'
-    first = [item.orientation for item in a.items]
-    second = [item.orientation for item in b.items]
-    are_images = all(first + second)
-    orientation_warning = ""
-    if are_images and first != second and len({*first, *second}) > 1:
-        orientation_warning = (
-            f"{both} have different EXIF orientations, but are compared as they are stored. "
-            "Pass PIL.ImageOps.exif_transpose(image) for each."
-        )
-    try:
-        check_shapes(**{a_name: a.shape, b_name: b.shape})
-    except ValueError as error:
-        message = str(error)
-        if any(first + second) and len(a.shape) == len(b.shape) == 2:
-            message = (
-                f"{both} are images of different sizes, {_sizes(a, b)}, but must broadcast "
-                "together. Crop one, or resize it: for Pillow images, pass "
-                f"{b_name}.resize({a_name}.size)."
-            )
-        raise ValueError(f"{message} {orientation_warning}".strip()) from None
-    if orientation_warning:
-        warn(orientation_warning)
-    if are_images and a.shape[-2:] != b.shape[-2:]:
-        warn(
-            f"{both} are images of different sizes, {_sizes(a, b)}, so rows or columns are "
-            "repeated to make them fit. Crop or resize one, or if that is meant, pass one as an "
-            "array."
-        )
-    _check_grey_array(a, b.items[0])
-    _check_grey_array(b, a.items[0])
-
-
-def _sizes(a: Argument, b: Argument) -> str:
-    """The width and height of two images, in the order that Pillow gives them."""
-    return " and ".join(f"{side.shape[-1]}×{side.shape[-2]}" for side in (a, b))
-
-
-def _check_grey_array(image: Argument, other: Item) -> None:
-    """Warn if an image that is three pixels wide meets an array with one value for each pixel."""
-    if image.items[0].orientation and not other.origin and other.array.shape == image.shape:
-        warn(
-            f'"{other.name}" is read as one row of colours, but has the size of the image. If '
-            f"it is a grey image, use np.dstack([{other.name}] * 3)."
-        )
 
 
 def _warning_of_other_space(

@@ -7,13 +7,9 @@ from typing import Any, NamedTuple
 
 import colour
 import numpy as np
-from colour.colorimetry import intermediate_lightness_function_CIE1976
 
-from ..._engine.colourspaces.colorimetry import XYZ_to_LMS, white_XYZ
-from ..._engine.colourspaces.encoding import Backdrop, Background
+from ..._engine.colourspaces.colorimetry import white_XYZ
 from ..._engine.colourspaces.rgb_spaces import RGBSpace, snapshot
-from ..._engine.colourspaces.transfer_functions import transfer
-from ..._engine.hints import Floats
 from . import icc
 
 STANDARD_SPACES = ("sRGB", "Display P3", "Adobe RGB (1998)", "ProPhoto RGB", "ITU-R BT.2020")
@@ -96,28 +92,6 @@ def declared(info: Mapping[Any, Any]) -> Declared | None:
     return _from_PNG_chunks(info.get("gamma"), tuple(info.get("chromaticity", ())))
 
 
-@lru_cache(maxsize=16)
-def background_in(space: RGBSpace, background: Background, given_in: RGBSpace) -> Backdrop:
-    """A background that is `given_in` another space, for an image in `space`.
-
-    A profile need have no inverse, so the nearest encoded values are found by a grid search. The
-    grid is centred on the best values so far, and shrinks in each round. What they still lack is
-    added in linear light, so that a transparent pixel is the background itself.
-    """
-    if space == given_in:
-        return Backdrop(background)
-    wanted, best = _Lab(given_in, np.array([background])), np.full(3, 0.5)
-    grid = np.array([*product(np.linspace(-1, 1, 7), repeat=3)])
-    for reach in 0.5 * 0.7 ** np.arange(40):
-        tried = np.clip(best + reach * grid, 0, 1)
-        best = tried[np.square(_Lab(space, tried) - wanted).sum(axis=-1).argmin()]
-    light = (
-        space.from_LMS() @ given_in.to_LMS @ transfer(given_in.decode, np.array([background]))[0]
-    )
-    missing = light - transfer(space.decode, best[None])[0]
-    return Backdrop(tuple(best.tolist()), tuple(missing.tolist()))
-
-
 def _can_other_chunks_serve(info: Mapping[Any, Any]) -> bool:
     """Whether there are chunks to use in place of cICP. None can describe HDR or a narrow range."""
     _, curve, _, is_full_range = info["cicp"]
@@ -194,12 +168,4 @@ def _host_space(name: str) -> RGBSpace:
 def _largest_difference(first: RGBSpace, second: RGBSpace, levels: tuple[int, ...]) -> float:
     """The most that L*, a* or b* differs between two spaces, over a grid of code values."""
     probes = np.array([*product(levels, repeat=3)]) / 255
-    return float(np.abs(_Lab(first, probes) - _Lab(second, probes)).max())
-
-
-def _Lab(space: RGBSpace, RGB: Floats) -> Floats:
-    """Rows of encoded RGB as CIE Lab, under the white of ICC profiles."""
-    to_XYZ = np.linalg.solve(XYZ_to_LMS(icc.WHITE), space.to_LMS)
-    XYZ = transfer(space.decode, RGB) @ to_XYZ.T
-    x, y, z = intermediate_lightness_function_CIE1976(XYZ, white_XYZ(icc.WHITE)).T
-    return np.stack([116 * y - 16, 500 * (x - y), 200 * (y - z)], axis=-1)
+    return float(np.abs(icc.to_Lab(first, probes) - icc.to_Lab(second, probes)).max())

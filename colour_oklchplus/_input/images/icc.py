@@ -12,9 +12,11 @@ from typing import Any, NamedTuple
 
 import colour
 import numpy as np
+from colour.colorimetry import intermediate_lightness_function_CIE1976
 
-from ..._engine.colourspaces.colorimetry import Lab_to_ratios, white_XYZ
+from ..._engine.colourspaces.colorimetry import Lab_to_ratios, XYZ_to_LMS, white_XYZ
 from ..._engine.colourspaces.rgb_spaces import RGBSpace, snapshot
+from ..._engine.colourspaces.transfer_functions import transfer
 from ..._engine.hints import Floats
 
 Decoder = Callable[[Floats], Floats]
@@ -60,6 +62,14 @@ def read(data: bytes) -> Profile:
         return Profile(description, space)
     except (ImportError, LookupError, OSError, TypeError, ValueError, struct.error):
         return Profile("an ICC profile that cannot be read", None)
+
+
+def to_Lab(space: RGBSpace, RGB: Floats) -> Floats:
+    """Rows of encoded RGB as CIE Lab, under the white of ICC profiles."""
+    to_XYZ = np.linalg.solve(XYZ_to_LMS(WHITE), space.to_LMS)
+    XYZ = transfer(space.decode, RGB) @ to_XYZ.T
+    x, y, z = intermediate_lightness_function_CIE1976(XYZ, white_XYZ(WHITE)).T
+    return np.stack([116 * y - 16, 500 * (x - y), 200 * (y - z)], axis=-1)
 
 
 def _tags(data: bytes) -> dict[bytes, bytes]:
