@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._engine.colourspaces.encoding import Space
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor, namespace
 from . import tensors
@@ -39,6 +40,8 @@ class Item(NamedTuple):
     warnings: tuple[str, ...] = ()
     has_stated_depth: bool = False
     """Whether the user gave its depth."""
+    space: Space = "CIE Lab"
+    """What it is read in, once that is settled."""
 
     def with_white_code(self, white_code: int) -> "Item":
         """Apply the option `bit_depth`, if the item holds integers that could be that deep."""

@@ -16,6 +16,7 @@ from .backgrounds import as_background, background_in
 from .items import HEX, Argument, Item, items_of
 from .options import white_code_of_depth
 from .pairing import check_pair
+from .settling import settle, space_of_hex
 from .usage_warning import warn
 
 
@@ -35,20 +36,18 @@ def with_bit_depth(arguments: dict[str, Argument], bit_depth: object) -> dict[st
 def read_RGB(
     arguments: Mapping[str, Argument], space: RGBSpace, is_named: bool, scale: str, background: Any
 ) -> list[Operand]:
-    """The operands for RGB arguments by name.
-
-    Each image is read in the colourspace that it declares. But if the user named `space`, or there
-    is an array, which declares nothing, everything is read in `space`.
-    """
-    background = as_background(background)
+    """The operands for RGB arguments by name. `space` is that of numbers."""
+    named = space if is_named else None
+    arguments = settle(arguments, named, space)
     items = items_of(arguments)
-    has_array = not all(item.origin for item in items)
     has_tensor = any(is_tensor(item.array) for item in items)
-    heeds_images = not (is_named or has_array)
+    behind = as_background(background)
+    if behind is not None and isinstance(background, str):
+        space = space_of_hex(items, named)
 
     operands = []
     for name, argument in arguments.items():
-        parts = [_operand(item, space, heeds_images, background, scale) for item in argument.items]
+        parts = [_operand(item, space, behind, scale) for item in argument.items]
         operand = _joined(parts, argument.shape)
         if has_tensor:
             tensors.check_channels(name, tuple(operand.array.shape))
@@ -57,22 +56,15 @@ def read_RGB(
         check_pair(*arguments.values())
 
     messages = [f'"{item.name}" {warning}' for item in items for warning in item.warnings]
-    for item in items:
-        if message := _warning_of_other_space(item, space, heeds_images, has_array):
-            messages.append(message)
     for message in dict.fromkeys(messages):  # once each, for a list of like images
         warn(message)
     return operands
 
 
-def _operand(
-    item: Item, common: RGBSpace, heeds_images: bool, background: Background | None, scale: str
-) -> Operand:
+def _operand(item: Item, common: RGBSpace, background: Background | None, scale: str) -> Operand:
     """The operand for one item. `background` is given in the `common` colourspace."""
-    space = common
-    if heeds_images and item.declared:
-        space = item.declared.space_to_read() or common
-
+    space = item.space
+    assert isinstance(space, RGBSpace)
     behind = None
     if is_tensor(item.array):
         _check_scale_of_tensor(item)
@@ -123,26 +115,3 @@ def _joined(parts: list[Operand], shape: tuple[int, ...]) -> Operand:
     if len(parts) > 1:
         array = np.concatenate([part.array.reshape(-1, channels) for part in parts])
     return Operand(array.reshape(*shape, channels), encoding)
-
-
-def _warning_of_other_space(
-    item: Item, space: RGBSpace, heeds_images: bool, has_array: bool
-) -> str | None:
-    """A warning for an image that is not read in the colourspace that it declares."""
-    declared = item.declared
-    if declared is None or (declared.space and heeds_images):
-        return None
-    if declared.matches(space):
-        return None
-    message = f'"{item.name}" is read as {space.name}, but carries {declared.description}.'
-    if declared.space is None:
-        return f"{message} {declared.remedy}, or pass an array to ignore that."
-    if not has_array:
-        return f"{message} Leave out colourspace, and each image is read in its own."
-    if name := declared.standard_name():
-        message += f' Pass colourspace="{name}" only if the array is in that space too.'
-    return (
-        f"{message} To read each in its own, leave out colourspace and pass an sRGB array as "
-        "Image.fromarray(array), or convert each with RGB_to_Oklabplus and compare the results "
-        'with colourspace="Oklab+".'
-    )

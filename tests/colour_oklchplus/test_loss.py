@@ -169,3 +169,20 @@ IMAGES = tensor(np.zeros((2, 3, 5, 5)))
 def test_errors(target, options, message):
     with pytest.raises(ValueError, match=message):
         loss(IMAGES, target, **options)
+
+
+@pytest.mark.parametrize("name", ["Linear Rec.709 (sRGB)", "Display P3", "Adobe RGB (1998)"])
+@pytest.mark.parametrize("text", ["#808080", "#c8102e", "#ff0000"])
+def test_hex_is_sRGB(name, text):
+    XYZ = colour.sRGB_to_XYZ(colour.notation.HEX_to_RGB(text))
+    space = colour.RGB_COLOURSPACES[name]
+    light = np.linalg.solve(space.matrix_RGB_to_XYZ, XYZ)
+    same = space.cctf_encoding(light.clip(0))
+    close(loss(same, text, colourspace=name), 0, 1e-4)
+    close(to_NumPy(loss(text, tensor(same), colourspace=name)), 0, 1e-4)
+    assert loss(np.float32(same), text, colourspace=name).dtype == np.float32
+
+
+def test_a_name_applies_to_hex_if_there_is_nothing_else():
+    named = {"colourspace": "Display P3"}
+    close(loss("#f00", "#f80", **named), loss([1.0, 0, 0], [1, 136 / 255, 0], **named))

@@ -182,7 +182,7 @@ def test_alpha_is_composited_in_encoded_values(path, name, dtype, peak):
     RGB, alpha = np.split(given / peak, [3], axis=-1)
     XYZ = hosts_XYZ(RGB * alpha + np.array([0.2, 0.4, 1]) * (1 - alpha), name)
     before = given.copy()
-    for background in ([0.2, 0.4, 1], "#36f"):
+    for background in [[0.2, 0.4, 1], "#36f"] if name == "sRGB" else [[0.2, 0.4, 1]]:
         options = {"colourspace": name, "background": background}
         result = delta_E(*given, **options)
         close(result, expected_delta_E(*XYZ, "CIE XYZ"))
@@ -227,6 +227,20 @@ def test_curves_that_mix_channels_or_differ_by_channel(path, decode, encode, cou
     for values in (codes, codes / 255, codes * np.uint16(257), RGBA):
         close(RGB_to_Oklabplus(values, space, background="#fff"), expected, 1e-11)
     close(Oklabplus_to_RGB(expected, space), codes / 255, 1e-6)
+
+
+@pytest.mark.parametrize("name", ["Linear Rec.709 (sRGB)", "Display P3", "narrow"])
+def test_a_background_in_hex_is_sRGB(path, name):
+    space = colour.RGB_COLOURSPACES["SMPTE C" if name == "narrow" else name].copy()
+    if name == "narrow":
+        space.cctf_decoding = colour.models.eotf_sRGB
+    Lab = RGB_to_Oklabplus([0.3, 0.3, 0.3, 0], space, background="#f080ff")
+    close(Lab, expected_Oklabplus([240 / 255, 128 / 255, 1], "sRGB"), 1e-9)
+
+
+def test_a_background_in_hex_behind_nothing_but_hex_is_in_the_named_space():
+    Lab = RGB_to_Oklabplus("#0000", "Display P3", background="#f00")
+    close(Lab, expected_Oklabplus(hosts_XYZ([1, 0, 0], "Display P3"), "CIE XYZ"))
 
 
 def test_odd_alpha(path):

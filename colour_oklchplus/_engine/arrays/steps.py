@@ -80,7 +80,9 @@ def _with_RGB_decoding(
         if table is not None:
             return linear._replace(table=table)
     # Code values are decoded in one way, with a table or without, so that equal ones are 0 apart.
-    if encoding.has_code_values or curve not in (None, "sRGB"):
+    # The light that a background lacks is added after the curve, so the kernel cannot apply that.
+    lacks_light = background is not None and any(background.missing_light)
+    if encoding.has_code_values or lacks_light or curve not in (None, "sRGB"):
         return linear._replace(unpack=decode, has_users_curve=isinstance(curve, UsersFunction))
     in_kernel = linear._replace(curve="sRGB" if curve else None)
     if background is None:

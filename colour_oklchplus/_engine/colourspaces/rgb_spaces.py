@@ -65,6 +65,11 @@ def snapshot(space: colour.RGB_Colourspace) -> RGBSpace:
     return RGBSpace.of(space.name, space.matrix_RGB_to_XYZ, whitepoint, decode, encode)
 
 
+def host_space(name: str) -> RGBSpace:
+    """The host's colourspace of this name, as it is now."""
+    return snapshot(colour.RGB_COLOURSPACES[name])
+
+
 @lru_cache(maxsize=64)
 def _to_LMS(to_XYZ: bytes, whitepoint: tuple[float, ...]) -> Matrix:
     return as_matrix(XYZ_to_LMS(whitepoint) @ np.frombuffer(to_XYZ).reshape(3, 3))

@@ -9,7 +9,7 @@ import colour
 import numpy as np
 
 from ..._engine.colourspaces.colorimetry import white_XYZ
-from ..._engine.colourspaces.rgb_spaces import RGBSpace, snapshot
+from ..._engine.colourspaces.rgb_spaces import RGBSpace, host_space
 from . import icc
 
 STANDARD_SPACES = ("sRGB", "Display P3", "Adobe RGB (1998)", "ProPhoto RGB", "ITU-R BT.2020")
@@ -18,8 +18,8 @@ STANDARD_SPACES = ("sRGB", "Display P3", "Adobe RGB (1998)", "ProPhoto RGB", "IT
 # Profiles round their numbers. One that is this near a standard space is read as that space, so
 # that its pixels are 0 from the same ones with no profile.
 SAME_SPACE_TOLERANCE = 0.3
-# An image may be read in another space with no warning, if that is this near its own.
-WARNING_TOLERANCE = 1.5
+# Beside numbers, an image is read in their space, which must be this near its own.
+MATCH_TOLERANCE = 1.5
 # A profile of look-up tables is read through 8-bit Lab, which rounds by this much.
 LOOK_UP_ROUNDING = 0.5
 
@@ -49,17 +49,18 @@ class Declared(NamedTuple):
     remedy: str = "Convert it with PIL.ImageCms.profileToProfile and the right profile"
     """What to do if it cannot be used."""
 
-    def space_to_read(self) -> RGBSpace | None:
+    def space_to_read(self) -> RGBSpace:
         """The standard space that this one is, within rounding, or else this one."""
+        assert self.space is not None
         name = self.standard_name(SAME_SPACE_TOLERANCE + self.rounding)
-        return _host_space(name) if name else self.space
+        return host_space(name) if name else self.space
 
-    def standard_name(self, tolerance: float = WARNING_TOLERANCE) -> str | None:
+    def standard_name(self, tolerance: float = MATCH_TOLERANCE) -> str | None:
         """The name of the standard space that this one matches, if there is one."""
         if self.space is None:
             return None
         for name in STANDARD_SPACES:
-            standard = _host_space(name)
+            standard = host_space(name)
             # Primaries first, as BT.2020's curve switches the host's domain-range scale.
             primaries = standard.with_curve(None)
             if _largest_difference(self.space, primaries, _CORNER_LEVELS) > tolerance:
@@ -68,7 +69,7 @@ class Declared(NamedTuple):
                 return name
         return None
 
-    def matches(self, space: RGBSpace, tolerance: float = WARNING_TOLERANCE) -> bool:
+    def matches(self, space: RGBSpace, tolerance: float = MATCH_TOLERANCE) -> bool:
         """Whether `space` gives the same colours. Names are no guide: sRGB alone has dozens."""
         if self.space is None:
             return False
@@ -88,7 +89,7 @@ def declared(info: Mapping[Any, Any]) -> Declared | None:
     if profile := info.get("icc_profile"):
         return _from_profile(bytes(profile))
     if "srgb" in info:
-        return Declared("PNG's mark for sRGB", _host_space("sRGB"))
+        return Declared("PNG's mark for sRGB", host_space("sRGB"))
     return _from_PNG_chunks(info.get("gamma"), tuple(info.get("chromaticity", ())))
 
 
@@ -105,7 +106,7 @@ def _from_code_points(primaries: int, curve: int, matrix: int, is_full_range: in
     description = f"PNG's cICP {primaries}/{curve}/{matrix}/{is_full_range}"
     if matrix == 0 and is_full_range and (primaries, curve) in _CICP_SPACES:
         name = _CICP_SPACES[primaries, curve]
-        return Declared(f"{description}, which is {name}", _host_space(name))
+        return Declared(f"{description}, which is {name}", host_space(name))
 
     pixels = "its pixels as floats on 0 to 1"
     if not is_full_range:
@@ -143,7 +144,7 @@ def _from_PNG_chunks(gamma: float | None, xy: tuple[float, ...]) -> Declared | N
     else:
         stated = "gamma and primaries" if has_own_primaries else "gamma"
     try:
-        space = _with_chromaticities(xy) if has_own_primaries else _host_space("sRGB")
+        space = _with_chromaticities(xy) if has_own_primaries else host_space("sRGB")
         if gamma is not None:
             space = space.with_curve(partial(pow, exp=1 / gamma))
     except (ArithmeticError, ValueError):
@@ -157,11 +158,7 @@ def _with_chromaticities(xy: tuple[float, ...]) -> RGBSpace:
     with np.errstate(all="raise"):
         primaries, white = np.array([x, y, 1 - x - y]), white_XYZ(xy[:2])
     to_XYZ = primaries * np.linalg.solve(primaries, white)
-    return RGBSpace.of("PNG's own primaries", to_XYZ, xy[:2], _host_space("sRGB").decode)
-
-
-def _host_space(name: str) -> RGBSpace:
-    return snapshot(colour.RGB_COLOURSPACES[name])
+    return RGBSpace.of("PNG's own primaries", to_XYZ, xy[:2], host_space("sRGB").decode)
 
 
 @lru_cache(maxsize=64)

@@ -10,12 +10,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-import colour
 import numpy as np
 from colour.colorimetry import intermediate_lightness_function_CIE1976
 
 from ..._engine.colourspaces.colorimetry import Lab_to_ratios, XYZ_to_LMS, white_XYZ
-from ..._engine.colourspaces.rgb_spaces import RGBSpace, snapshot
+from ..._engine.colourspaces.rgb_spaces import RGBSpace, host_space
 from ..._engine.colourspaces.transfer_functions import transfer
 from ..._engine.hints import Floats
 
@@ -52,8 +51,7 @@ def read(data: bytes) -> Profile:
         if kind == "GRAY":
             is_Lab = profile.connection_space.strip() == "Lab"
             decode = partial(_decode_grey, _curve(tags[b"kTRC"]), is_Lab)
-            sRGB = snapshot(colour.RGB_COLOURSPACES["sRGB"])
-            return Profile(description, sRGB.with_curve(decode))
+            return Profile(description, host_space("sRGB").with_curve(decode))
         primaries = profile.red_colorant[0], profile.green_colorant[0], profile.blue_colorant[0]
         decode = partial(
             _decode_channels, [_curve(tags[name]) for name in (b"rTRC", b"gTRC", b"bTRC")]

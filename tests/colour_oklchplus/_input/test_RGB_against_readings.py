@@ -118,3 +118,19 @@ def test_errors(a, b, message):
 def test_a_conversion_from_another_space_takes_no_hex(function):
     with pytest.raises(ValueError, match="read by RGB_to_Oklabplus and delta_E"):
         function(BRAND)
+
+
+@pytest.mark.parametrize("space", ["Linear Rec.709 (sRGB)", "Display P3", "ProPhoto RGB"])
+def test_hex_is_sRGB_beside_any_RGB(space):
+    RGB = np.array([0.7, 0.2, 0.1])
+    expected = from_brand(hosts_XYZ(RGB, space))
+    close(delta_E(BRAND, RGB, colourspace=space), expected, 1e-11)
+    close(delta_E([RGB, BRAND], RGB, colourspace=space), [0, expected], 1e-11)
+    image = Image.fromarray(CODES[None, None])
+    named = from_brand(hosts_XYZ(CODES / 255, space))
+    close(delta_E(image, BRAND, colourspace=space), [[named]], 1e-11)
+
+
+def test_a_name_applies_to_hex_if_there_is_nothing_else():
+    XYZ = hosts_XYZ([CODES / 255, [1, 0, 0]], "Display P3")
+    close(delta_E(BRAND, "#f00", colourspace="Display P3"), expected_delta_E(*XYZ, "CIE XYZ"))

@@ -1,6 +1,7 @@
 """Images in the spaces that they declare. The profiles are built here, by ICC's specification."""
 
 import io
+import re
 import struct
 from itertools import product
 
@@ -9,9 +10,16 @@ import numpy as np
 import pytest
 from PIL import Image, ImageCms
 
+import colour_oklchplus
 from colour_oklchplus import Oklabplus_to_XYZ, RGB_to_Oklabplus
-from tests.colour_oklchplus.oracle import D50, delta_E, expected_Oklabplus, hosts_XYZ
-from tests.colour_oklchplus.support import warns
+from tests.colour_oklchplus.oracle import (
+    D50,
+    delta_E,
+    expected_delta_E,
+    expected_Oklabplus,
+    hosts_XYZ,
+)
+from tests.colour_oklchplus.support import refused, warns
 from tests.support import close
 
 from .image_cases import (
@@ -41,6 +49,7 @@ def table_profile(space, kind=b"RGB ", curve=np.square):
     return profile(kind, A2B0=tag + words([0, 65535]) * 3)
 
 
+UNITS = {"parameters": "balanced", "scalar": "CIEDE2000"}
 MONITOR = matrix_profile("NTSC (1987)", para(0, 1.875), curv(576), curv(0, 9000, 65535))
 PROFILES = {
     "P3": P3,
@@ -99,25 +108,57 @@ def test_the_background_is_one_colour_behind_both(name, background):
     assert delta_E(clear, background, background=background) < 1e-9
 
 
-def test_a_named_colourspace_wins_and_its_advice_is_right():
-    wide, red = tagged(P3, [[[234, 51, 35]]]), Image.new("RGB", (1, 1), "red")
-    with warns('"a" is read as sRGB, but carries the ICC profile.*Leave out colourspace'):
-        close(delta_E(wide, red, colourspace="sRGB"), [[0.037]], 5e-4)
+def test_a_named_colourspace_overrides_the_tags_of_images():
+    assert not delta_E(tagged(P3), Image.fromarray(CODES), colourspace="sRGB").any()
     for named in ({"colourspace": "sRGB"}, {"colorspace": "sRGB"}):
-        with warns("Leave out colourspace"):
-            close(RGB_to_Oklabplus(tagged(P3), **named), RGB_to_Oklabplus(CODES), 0)
+        close(RGB_to_Oklabplus(tagged(P3), **named), expected_Oklabplus(CODES / 255, "sRGB"))
+
+
+def test_an_image_against_numbers_in_its_own_space():
     assert not delta_E(tagged(P3), CODES, colourspace="Display P3").any()
     assert not delta_E(tagged(SRGB), CODES).any()
 
 
-def test_a_bare_array_is_ambiguous_and_each_advice_is_right():
-    wide, red = tagged(P3, [[[234, 51, 35]]]), np.uint8([[[255, 0, 0]]])
-    with warns('Pass colourspace="Display P3" only if.*Image.fromarray.*RGB_to_Oklabplus'):
-        close(delta_E(wide, red), [[0.037]], 5e-4)
-    assert delta_E(wide, Image.fromarray(red)) < 0.002
-    assert delta_E(*map(RGB_to_Oklabplus, (wide, red)), colourspace="Oklab+") < 0.002
-    with warns("ICC profile[^.]*. To read each"):
-        assert not delta_E(tagged(MONITOR), CODES).any()
+def in_its_own(message, **names):
+    """The numbers, as the error says to pass them if they are not in the image's space."""
+    code = re.search(r'pass (Oklabplus_to.*) with colourspace="Oklab"', message)[1]
+    return eval(code, vars(colour_oklchplus) | names)
+
+
+def test_a_wide_image_against_code_values_has_two_readings():
+    a, b = tagged(P3, [[[255, 0, 0]]]), np.uint8([255, 0, 0])
+    with refused(
+        'space too, pass colourspace="Display P3".*really sRGB, pass np.asarray'
+    ) as caught:
+        delta_E(a, b)
+    assert not delta_E(a, b, colourspace="Display P3").any()
+    XYZ = [hosts_XYZ([1, 0, 0], name) for name in ("Display P3", "sRGB")]
+    result = delta_E(a, in_its_own(str(caught.value), b=b), colourspace="Oklab", **UNITS)
+    close(result, [[87 * expected_delta_E(*XYZ, "CIE XYZ", "balanced")]], 1e-9)
+    close(result, [[3.71]], 0.005)
+    with refused("If each is in its own"):
+        RGB_to_Oklabplus([a, b[None, None]])
+
+
+@pytest.mark.parametrize("is_hosts", [True, False])
+def test_an_untagged_image_against_linear_light(is_hosts):
+    a, b, space = Image.new("RGB", (1, 1), "#808080"), [0.2159] * 3, "Linear Rec.709 (sRGB)"
+    if not is_hosts:  # It still has the name of sRGB.
+        space = colour.RGB_COLOURSPACES["sRGB"].copy()
+        space.cctf_decoding = None
+    with refused("no colour tags, and so is sRGB") as caught:
+        delta_E(a, b, colourspace=space)
+    Oklab = in_its_own(str(caught.value), b=b, colourspace=space)
+    assert delta_E(a, Oklab, colourspace="Oklab", **UNITS) < 0.02
+    assert not delta_E(np.asarray(a), [128 / 255] * 3, colourspace=space).round(9).any()
+
+
+def test_numbers_in_a_space_that_has_no_name():
+    with refused(r"same file opened again, after other.paste\(Image.fromarray\(b\)\)"):
+        delta_E(tagged(MONITOR), CODES)
+    other = tagged(MONITOR, 0 * CODES)
+    other.paste(Image.fromarray(CODES))
+    assert not delta_E(tagged(MONITOR), other).any()
 
 
 @pytest.mark.parametrize(
@@ -174,8 +215,7 @@ def test_a_profile_comes_before_PNGs_chunks():
 def test_linear_PNG():
     image = opened(png([[128]], 8, 0, gAMA=LINEAR))
     assert delta_E(image, "#bcbcbc") < 0.002
-    with warns("its own gamma.*Leave out"):
-        close(delta_E(image, "#bcbcbc", colourspace="sRGB"), [[0.157]], 5e-4)
+    close(delta_E(image, "#bcbcbc", colourspace="sRGB"), [[0.157]], 5e-4)
 
 
 @pytest.mark.parametrize(
@@ -199,7 +239,7 @@ def test_only_a_profile_within_rounding_of_sRGB_is_read_as_sRGB():
         matrix_profile("sRGB", para(3, 2.43, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045))
     )
     assert delta_E(near, plain).max() > 0.003
-    assert not delta_E(near, CODES).any()  # too near for a warning
+    assert not delta_E(near, CODES).any()  # too near for an error
 
 
 @pytest.mark.parametrize("count", [1, 2000])  # few pixels are composited, and many looked up

@@ -210,7 +210,7 @@ def test_hex():
         close(RGB_to_Oklabplus(form(texts)), expected)
     close(RGB_to_Oklabplus([texts] * 2), [expected] * 2)
     close(delta_E(texts[0], texts), np.linalg.norm(expected - expected[0], axis=-1))
-    assert delta_E("#fff", [1023] * 3, colourspace="Display P3", bit_depth=10) == 0
+    assert delta_E("#fff", [1023] * 3, colourspace="sRGB", bit_depth=10) == 0
     with_alpha = RGB_to_Oklabplus(["#00000033", "#f00", "#1230"], background=[1, 1, 1])
     close(with_alpha, expected_Oklabplus([[0.8] * 3, [1, 0, 0], [1] * 3], "sRGB"))
 
