@@ -255,7 +255,7 @@ def Oklabplus_to_Oklchplus(Lab: Domain1) -> Annotated[NDArrayFloat, (1, 1, 360)]
     >>> Oklabplus_to_Oklchplus([0.5, 0.0, 0.25]).round(4).tolist()
     [0.5, 0.25, 90.0]
     """
-    array = operands.read_values("Lab", Lab)
+    array = operands.read_values("Lab", Lab, "Oklab+")
     return select_operations(array).to_polar(array, full_turn(active_scale()))
 
 
@@ -304,7 +304,7 @@ def Oklchplus_to_Oklabplus(LCh: Annotated[ArrayLike, (1, 1, 360)]) -> Range1:
 
 def forward(
     value: dict[str, Any],
-    space: Space,
+    space: Space | None,
     parameters: Parameters | str,
     dtype: ResultType = None,
     **options: Any,

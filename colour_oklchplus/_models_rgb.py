@@ -99,12 +99,12 @@ def RGB_to_Oklabplus(
     is_default = colourspace is _SRGB and colorspace is None
     return forward(
         {"RGB": RGB},
-        space,
+        None if is_default else space,
         parameters,
         options.as_dtype(dtype),
         bit_depth=bit_depth,
         background=background,
-        is_default=is_default,
+        default=space,
     )
 
 
@@ -221,7 +221,8 @@ def Oklabplus_to_RGB(
     [30, 144, 255]
     """
     space = _RGB_space(colourspace, colorspace)
-    as_background(background)
+    if background is not None:
+        as_background(background, space, space)
     if gamut not in (None, "chroma", "clip", "nearest"):
         raise ValueError(f'"gamut" must be "chroma" or "clip" or "nearest", but it is {gamut!r}.')
     result_type = options.as_dtype(dtype, with_codes=True)

@@ -30,7 +30,7 @@ POLAR = ("Oklch+", "Oklchplus")
 @never_compiled
 def Oklabplus_alias(Lab: Domain1) -> Range1:
     """Copy *Oklab+* values between the two spellings of their node."""
-    array = read_values("Lab", Lab)
+    array = read_values("Lab", Lab, "Oklab+")
     return select_operations(array).copy(array)
 
 
@@ -39,7 +39,7 @@ def Oklchplus_alias(
     LCh: Annotated[ArrayLike, (1, 1, 360)],
 ) -> Annotated[NDArrayFloat, (1, 1, 360)]:
     """Copy *Oklch+* values between the two spellings of their node."""
-    array = read_values("LCh", LCh)
+    array = read_values("LCh", LCh, "Oklch+")
     return select_operations(array).copy(array)
 
 

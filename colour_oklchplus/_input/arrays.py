@@ -17,7 +17,7 @@ from .images.pillow import describe, image_classes
 from .tensor_views import view_of
 
 NESTED = (list, tuple, KeysView, ValuesView)
-_READ_ONE_BY_ONE: tuple[type, ...] = (np.ma.MaskedArray, KeysView, ValuesView)
+_READ_ONE_BY_ONE: tuple[type, ...] = (np.ma.MaskedArray, KeysView, ValuesView, bool, np.bool_)
 _NUMBERS = {float, int, np.float64}
 _MOST_DIMENSIONS = 64  # NumPy's own limit
 
@@ -28,8 +28,9 @@ _ADVICE_ON_HEX = 'Hex strings must start with "#", and are read by RGB_to_Oklabp
 def as_array(name: str, value: Any) -> Array:
     """Return `value` as an array of any dtype.
 
-    `np.asarray` would drop masks and the modes of images, and lock PyTorch's tensors, at any depth
-    of a list. Here masks are kept, images are refused, and tensors are copied.
+    `np.asarray` would drop masks and the modes of images, take booleans for numbers, and lock
+    PyTorch's tensors, at any depth of a list. Here masks are kept, images and booleans are refused,
+    and tensors are copied.
     """
     if type(value) is np.ndarray:
         return value
@@ -51,12 +52,21 @@ def as_array(name: str, value: Any) -> Array:
     if frames.is_pandas(value):
         return as_array(name, frames.to_array(name, value))
 
-    build: Callable[[Any], Array] = np.asarray
-    if holds(value, (*_READ_ONE_BY_ONE, *image_classes(), *PyTorch_classes())):
-        value = [as_array(name, item) for item in value]
-        build = np.ma.stack
-    elif isinstance(value, (KeysView, ValuesView)):
-        value = list(value)
+    if holds(value, classes_read_one_by_one()):
+        parts = [as_array(name, part) for part in value]
+        if any(part.dtype.kind == "b" for part in parts):
+            raise ValueError(f'"{name}" must hold real numbers only, but it holds booleans.')
+        return stack(name, parts, np.ma.stack)
+    return stack(name, list(value) if isinstance(value, NESTED) else value)
+
+
+def classes_read_one_by_one() -> tuple[type, ...]:
+    """What NumPy would misread in a list."""
+    return *_READ_ONE_BY_ONE, *image_classes(), *PyTorch_classes()
+
+
+def stack(name: str, value: Any, build: Callable[[Any], Array] = np.asarray) -> Array:
+    """Make an array of something that NumPy reads rightly, with errors that name the argument."""
     try:
         array = build(value)
     except ValueError as error:
@@ -83,7 +93,11 @@ def holds(items: Any, classes: tuple[type, ...]) -> bool:
             break
         if any(issubclass(kind, classes) for kind in kinds):
             return True
-        items = list(chain.from_iterable(x for x in items if isinstance(x, NESTED)))
+        if not any(issubclass(kind, NESTED) for kind in kinds):
+            break
+        if not kinds.issubset(NESTED):
+            items = (item for item in items if isinstance(item, NESTED))
+        items = list(chain.from_iterable(items))
     return False
 
 
@@ -108,7 +122,7 @@ def as_numbers(name: str, value: Any) -> Array:
     array = as_array(name, value)
     if isinstance(array, np.ma.MaskedArray):
         return np.where(np.ma.getmaskarray(array), np.nan, as_numbers(name, array.filled(0)))
-    if array.dtype.kind == "O" and all(isinstance(item, (Real, Decimal)) for item in array.flat):
+    if array.dtype.kind == "O" and all(map(_is_real, array.flat)):
         return array.astype(np.float64)
     if array.dtype.kind in "iuf":
         return array
@@ -126,6 +140,10 @@ def as_numbers(name: str, value: Any) -> Array:
     else:
         found = f"values of type {array.dtype}"
     raise ValueError(f'"{name}" must hold real numbers only, but it holds {found}.')
+
+
+def _is_real(item: Any) -> bool:
+    return isinstance(item, (Real, Decimal)) and not isinstance(item, bool)
 
 
 def _holds_text(array: Array) -> bool:

@@ -3,23 +3,29 @@
 import reprlib
 from functools import lru_cache
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._engine.colourspaces.encoding import Backdrop, Background
-from .._engine.colourspaces.rgb_spaces import RGBSpace
+from .._engine.colourspaces.rgb_spaces import RGBSpace, host_space
 from .._engine.colourspaces.transfer_functions import transfer
 from .._engine.libraries import is_tensor
 from .arrays import as_array
 from .images.icc import to_Lab
-from .items import load
+from .items import HEX
+from .loading import load
 
 
-def as_background(value: Any) -> Background | None:
-    """Check the option `background`."""
-    if value is None:
-        return None
+class GivenBackground(NamedTuple):
+    """The option `background`, on 0 to 1, and the space that it is given in."""
+
+    RGB: Background
+    space: RGBSpace
+
+
+def as_background(value: Any, named: RGBSpace | None, of_hex: RGBSpace) -> GivenBackground:
+    """Check the option `background`. Numbers are in the `named` space, or else in sRGB."""
     plain = as_array("background", value) if is_tensor(value) else value
     item, *others = load("background", plain).items
     RGB = item.array / item.white_code if item.origin and item.white_code else item.array
@@ -30,17 +36,19 @@ def as_background(value: Any) -> Background | None:
             f'"background" must be one opaque RGB colour, on 0 to 1 or in hex, but it is '
             f"{reprlib.repr(value)}."
         )
-    return float(RGB[0]), float(RGB[1]), float(RGB[2])
+    space = of_hex if item.origin == HEX else named or host_space("sRGB")
+    return GivenBackground((float(RGB[0]), float(RGB[1]), float(RGB[2])), space)
 
 
 @lru_cache(maxsize=16)
-def background_in(space: RGBSpace, background: Background, given_in: RGBSpace) -> Backdrop:
-    """A background that is `given_in` another space, for an image in `space`.
+def background_in(space: RGBSpace, given: GivenBackground) -> Backdrop:
+    """A background that may be given in another space, for an image in `space`.
 
     A profile need have no inverse, so the nearest encoded values are found by a grid search. The
     grid is centred on the best values so far, and shrinks in each round. What they still lack is
     added in linear light, so that a transparent pixel is the background itself.
     """
+    background, given_in = given
     if space == given_in:
         return Backdrop(background)
     wanted, best = to_Lab(given_in, np.array([background])), np.full(3, 0.5)

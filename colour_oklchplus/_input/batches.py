@@ -17,10 +17,12 @@ from .._engine.colourspaces.scale import active_scale
 from .._engine.colourspaces.transfer_functions import Gamma, transfer
 from .._engine.compiler import is_tracing
 from .._engine.libraries import Library, is_tensor, namespace
-from . import plausibility, tensors
+from . import plausibility, rgb, tensors
 from .arrays import check_shapes
-from .items import HEX, Argument, Item, items_of, load
-from .rgb import read_RGB
+from .items import HEX, Argument, Item, items_of
+from .loading import load
+from .pairing import check_pair
+from .settling import settle
 from .usage_warning import warn
 
 # The host rounds sRGB's matrix, which takes a colour on the edge of a gamut less than this below 0.
@@ -41,7 +43,9 @@ def read(
     scale = active_scale()
     arguments = {name: load(name, value) for name, value in values.items()}
     arguments = _with_channels_last(arguments, channel_axis)
-    operands = read_RGB(arguments, space, is_named=True, scale=scale, background=None)
+    arguments = settle(arguments, space)
+    check_pair(arguments)
+    operands = [rgb.operand(argument, scale) for argument in arguments.values()]
     _check_for_mistakes(items_of(arguments), space, scale)
 
     # A list has no float type of its own, so it follows the other argument.
@@ -132,13 +136,13 @@ def _check_values(item: Item, space: RGBSpace, scale: str) -> None:
 
 def _only_item(argument: Argument) -> Item:
     item, *others = argument.items
-    if others or item.orientation:
+    if others or item.image:
         raise ValueError(
             f'"{item.name}" must be one tensor, one array or hex, and not a Pillow image or a list '
             "of unlike things. For an image of mode RGB, pass np.asarray(image), and name its "
             "colourspace unless that is sRGB."
         )
-    return item
+    return item._replace(array=argument.as_one_array())
 
 
 def _is_free_of_channel_axis(item: Item) -> bool:

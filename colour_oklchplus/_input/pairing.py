@@ -1,16 +1,43 @@
-"""Check that the colours of two arguments correspond."""
+"""Check that arguments have their channels, and that the colours of two of them correspond."""
 
-from .arrays import check_shapes
+from collections.abc import Mapping
+
+from .._engine.colourspaces.rgb_spaces import RGBSpace
+from .._engine.hints import Array
+from .._engine.libraries import is_tensor
+from . import tensors
+from .arrays import as_colours, check_shapes
 from .items import Argument, Item
 from .usage_warning import warn
 
 
-def check_pair(a: Argument, b: Argument) -> None:
-    """Raise or warn if the pixels of two arguments do not correspond."""
+def check_channels(items: list[Item]) -> None:
+    """Raise unless each item has three channels, or is RGB with alpha in a call on arrays."""
+    for item in items:
+        shape = tuple(item.array.shape)
+        if shape[-1:] == (3,):
+            continue
+        if any(is_tensor(other.array) for other in items):
+            tensors.check_channels(item.name, shape)
+        if shape[-1:] != (4,) or not isinstance(item.space, RGBSpace):
+            as_colours(item.name, item.array)  # This raises, with advice on the shape.
+
+
+def check_shapes_of(arrays: Mapping[str, Array]) -> None:
+    """Raise if there are two arrays of colours, and they do not broadcast together."""
+    if len(arrays) == 2:
+        check_shapes(**{name: array.shape[:-1] for name, array in arrays.items()})
+
+
+def check_pair(arguments: Mapping[str, Argument]) -> None:
+    """Raise or warn if there are two arguments, and their colours do not correspond."""
+    if len(arguments) < 2:
+        return
+    a, b = arguments.values()
     a_name, b_name = a.items[0].name, b.items[0].name
     both = f'"{a_name}" and "{b_name}"'
-    first = [item.orientation for item in a.items]
-    second = [item.orientation for item in b.items]
+    first = [item.image.orientation if item.image else 0 for item in a.items]
+    second = [item.image.orientation if item.image else 0 for item in b.items]
     are_images = all(first + second)
     orientation_warning = ""
     if are_images and first != second and len({*first, *second}) > 1:
@@ -48,7 +75,7 @@ def _sizes(a: Argument, b: Argument) -> str:
 
 def _check_grey_array(image: Argument, other: Item) -> None:
     """Warn if an image that is three pixels wide meets an array with one value for each pixel."""
-    if image.items[0].orientation and not other.origin and other.array.shape == image.shape:
+    if image.items[0].image and not other.origin and other.array.shape == image.shape:
         warn(
             f'"{other.name}" is read as one row of colours, but has the size of the image. If '
             f"it is a grey image, use np.dstack([{other.name}] * 3)."

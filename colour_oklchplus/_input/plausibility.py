@@ -28,9 +28,13 @@ def check(
     _apply_rules([*arrays.items()], reading, colourspace or "CIE Lab", scale)
 
 
-def check_RGB(items: list[Item], space: RGBSpace, scale: str) -> None:
+def check_RGB(items: list[Item], scale: str) -> None:
     """Check RGB whose depth was taken from its dtype."""
-    unstated = [item for item in items if not item.has_stated_depth]
+    unstated = [item for item in items if item.white_code != 255 and not item.has_stated_depth]
+    if not unstated:
+        return
+    space = unstated[0].space  # All numbers have the same, and no rule for images depends on it.
+    assert isinstance(space, RGBSpace)
     floats = [(item.name, item.array) for item in unstated if item.white_code is None]
     remedies = (
         "pass it as uint8, or as integers with bit_depth=. If it is CIE Lab, use delta_E with "

@@ -20,23 +20,35 @@ def settle(
 ) -> dict[str, Argument]:
     """The arguments, with a `space` in each item. `default` is for numbers, if none is `named`."""
     items = items_of(arguments)
-    numbers = next((item for item in items if not item.origin), None)
-    if numbers is not None:
-        numbers = numbers._replace(space=named or default or host_space("sRGB"))
+    numbers = [item for item in items if not item.origin]
+    of_numbers = named or default or "CIE Lab"
+    of_hex = None
+    if len(numbers) < len(items):
+        of_hex = space_of_hex(items, named)
+        if isinstance(named, str):
+            _check_RGB_is_apart(arguments, named)
+        elif named is None and default is None:
+            _check_all_are_RGB(items)
+            of_numbers = of_hex
 
     settled = {}
-    for name, argument in arguments.items():
+    for name, (own_items, shape, places) in arguments.items():
         parts = []
-        for item in argument.items:
-            if item.origin == HEX:
-                space: Space = space_of_hex(items, named)
-            elif item.origin:
-                space = _space_of_image(item, named, numbers)
+        for item in own_items:
+            if not item.origin:
+                space = of_numbers
+            elif item.origin == HEX:
+                assert of_hex is not None
+                space = of_hex
+            elif numbers and isinstance(of_numbers, RGBSpace):
+                _check_same_space(item, numbers[0], of_numbers)
+                space = of_numbers
+            elif isinstance(named, RGBSpace):
+                space = named
             else:
-                assert numbers is not None
-                space = numbers.space
+                space = _own_space(item).space_to_read()
             parts.append(item._replace(space=space))
-        settled[name] = argument._replace(items=parts)
+        settled[name] = Argument(parts, shape, places)
     return settled
 
 
@@ -47,27 +59,61 @@ def space_of_hex(items: list[Item], named: Space | None) -> RGBSpace:
     return host_space("sRGB")
 
 
-def _space_of_image(image: Item, named: Space | None, numbers: Item | None) -> RGBSpace:
-    """An image's own space, which RGB numbers must share. With no numbers, a name overrides it."""
-    if numbers is None and isinstance(named, RGBSpace):
-        return named
-    declared = image.declared
-    if declared is None or declared.space is None:
-        if declared is not None:
-            warn(
-                f'"{image.name}" is read as sRGB, but carries {declared.description}. '
-                f"{declared.remedy}."
+def _check_all_are_RGB(items: list[Item]) -> None:
+    """Raise if numbers beside hex or an image could be meant as CIE Lab."""
+    for item in items:
+        if item.white_code is None:
+            RGB = next(other for other in items if other.origin)
+            raise ValueError(
+                f'"{RGB.name}" is {RGB.origin}, so it is RGB, but "{item.name}" '
+                'would be read as CIE Lab. If it is CIE Lab, pass colourspace="CIE Lab", and its '
+                'white unless that is D65, such as illuminant="D50" for print. If it is RGB too, '
+                'pass colourspace="sRGB".'
             )
-        declared = Declared("no colour tags, and so is sRGB", host_space("sRGB"))
-    if numbers is None or not isinstance(numbers.space, RGBSpace):
-        return declared.space_to_read()
-    if not declared.matches(numbers.space):
-        raise _two_spaces(image.name, declared, numbers.name, numbers.space)
-    return numbers.space
 
 
-def _two_spaces(image: str, declared: Declared, numbers: str, space: RGBSpace) -> ValueError:
-    """The error for an image beside numbers in another RGB space, with a call for each reading."""
+def _check_RGB_is_apart(arguments: Mapping[str, Argument], named: str) -> None:
+    """Raise unless hex and images are one side of a difference, whose other side is `named`."""
+    has_numbers = False
+    for name, argument in arguments.items():
+        origins = [item.origin for item in argument.items if item.origin]
+        has_numbers |= not origins
+        if origins and len(arguments) == 1:
+            raise ValueError(
+                f'"{name}" is {origins[0]}, but is read as {named}. Images, and text that looks '
+                "like hex, are read by RGB_to_Oklabplus and delta_E."
+            )
+        if 0 < len(origins) < len(argument.items):
+            raise ValueError(
+                f'"{name}" holds {origins[0]}, which is RGB, beside numbers that are read as '
+                f"{named}. Make a call for each."
+            )
+    for item in items_of(arguments):
+        if item.image and not has_numbers:  # The name can only have been meant for an image.
+            raise ValueError(
+                f'"{item.name}" is {item.origin}, which is read only as RGB. Leave out '
+                f"colourspace, or if its values are {named}, pass them as an array of floats."
+            )
+
+
+def _own_space(image: Item) -> Declared:
+    """What an image declares, or else sRGB."""
+    assert image.image is not None
+    declared = image.image.declared
+    if declared is None:
+        return Declared("no colour tags, and so is sRGB", host_space("sRGB"))
+    if declared.space is None:
+        carries = f"carries {declared.description}. {declared.remedy}"
+        warn(f'"{image.name}" is read as sRGB, but {carries}.')
+        return declared._replace(space=host_space("sRGB"))
+    return declared
+
+
+def _check_same_space(image: Item, other: Item, space: RGBSpace) -> None:
+    """Raise unless an image is in the `space` of the numbers, with a call for each reading."""
+    declared, numbers = _own_space(image), other.name
+    if declared.matches(space):
+        return
     if name := declared.standard_name():
         in_one_space = f'pass colourspace="{name}"'
     else:
@@ -77,9 +123,9 @@ def _two_spaces(image: str, declared: Declared, numbers: str, space: RGBSpace) -
         )
     is_hosts = space.name in list(colour.RGB_COLOURSPACES) and space == host_space(space.name)
     spelling = f'"{space.name}"' if is_hosts else "colourspace"
-    return ValueError(
-        f'"{image}" has {declared.description}, but the numbers in "{numbers}" are read as '
+    raise ValueError(
+        f'"{image.name}" has {declared.description}, but the numbers in "{numbers}" are read as '
         f"{space.name}. If they are in the image's space too, {in_one_space}. If each is in its "
         f"own, pass Oklabplus_to_Oklab(RGB_to_Oklabplus({numbers}, {spelling})) with "
-        f'colourspace="Oklab". If the image is really {space.name}, pass np.asarray({image}).'
+        f'colourspace="Oklab". If the image is really {space.name}, pass np.asarray({image.name}).'
     )

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._engine.hints import Array
+from ..usage_warning import warn
 from . import files
 from .declared import Declared, declared
 
@@ -28,16 +29,11 @@ _BITS, _PHOTOMETRIC, _ORIENTATION, _SAMPLE_FORMAT = 258, 262, 274, 339  # TIFF's
 _WHITE_IS_ZERO, _SIGNED_INTEGER = 0, 2  # values of the second and the last of them
 
 
-class Pixels(NamedTuple):
-    """An image as RGB or RGBA."""
+class ImageFacts(NamedTuple):
+    """What an image says beside its pixels."""
 
-    array: Array
-    white_code: int
-    """The code value of white."""
     declared: Declared | None
     orientation: int
-    warnings: tuple[str, ...]
-    """Each is a sentence that is to follow the argument's name."""
 
 
 def image_classes() -> tuple[type[Any], ...]:
@@ -51,8 +47,8 @@ def describe(image: Any) -> str:
     return f"a Pillow image of mode {image.mode}"
 
 
-def read(name: str, image: Any) -> Pixels:
-    """Read the current frame, as it is stored. `name` is the argument's, for errors."""
+def read(name: str, image: Any) -> tuple[Array, int, ImageFacts]:
+    """The current frame as it is stored, the code value of white, and the image's facts."""
     if not (_is_deep_grey(image) or image.mode in _EXACT_MODES):
         remedy = _REMEDIES.get(image.mode, 'call its convert("RGB") first')
         raise ValueError(f'"{name}" is {describe(image)}, which cannot be read as it is: {remedy}.')
@@ -76,7 +72,9 @@ def read(name: str, image: Any) -> Pixels:
         # transparent index in `info`. So in those modes, only a file's own colour is heeded.
         if image.format or image.mode not in ("RGB", "L"):
             array = np.dstack([array, is_shown * array.dtype.type(white_code)])
-    return Pixels(array, white_code, declared(info), orientation, tuple(warnings))
+    for warning in warnings:
+        warn(f'"{name}" {warning}')
+    return array, white_code, ImageFacts(declared(info), orientation)
 
 
 def _is_deep_grey(image: Any) -> bool:

@@ -15,7 +15,7 @@ from colour_oklchplus import (
     XYZ_to_Oklabplus,
     loss_Oklchplus,
 )
-from colour_oklchplus._input import items
+from colour_oklchplus._input import loading
 from tests.colour_oklchplus.oracle import D50, D65, delta_E, expected_delta_E, sample
 from tests.colour_oklchplus.tensor_cases import NAMES, calls, colours
 from tests.support import PRESETS, close
@@ -332,24 +332,44 @@ def test_one_array_in_nested_lists_keeps_their_axes(colourspace):
     close(result, [[expected_delta_E([50, 0, 0], [60, 0, 0])]])
 
 
-@pytest.mark.parametrize("order", [1, -1])
-@pytest.mark.parametrize("colourspace", [None, "CIE Lab", "CIE XYZ", "Oklab"])
-def test_a_row_of_False_among_arrays_is_black(colourspace, order):
-    space = colourspace or "CIE Lab"
-    first, other = sample((2,), space)
-    expected = expected_delta_E([first, [0, 0, 0]], other, space)
-    close(delta_E([first, [False] * 3][::order], other, colourspace=colourspace), expected[::order])
-
-
 @pytest.mark.parametrize(
-    ("other", "colourspace"), [([0, 0, 0], None), ([0, 0, 0], "CIE Lab"), ("#000", "CIE Lab")]
+    "a",
+    [
+        [50, True, 3],
+        [[50, 0, 3], [50, np.True_, 3]],
+        [A[0], [False] * 3],
+        [A[0], A[0] > 0],
+        np.array([50, True, 3], object),
+    ],
 )
-def test_a_list_of_numbers_is_not_loaded_row_by_row(other, colourspace, monkeypatch):
-    loaded, item = [], items._item
-    monkeypatch.setattr(items, "_item", lambda name, x: loaded.append(name) or item(name, x))
-    result = delta_E([A[0], *A[1:].tolist()], other, colourspace=colourspace)
-    close(result, expected_delta_E(A, [0, 0, 0]))
-    assert loaded == ["a", "b"]
+def test_a_boolean_is_no_number(a):
+    with pytest.raises(ValueError, match='"a" must hold real numbers only'):
+        delta_E(a, [50, 0, 0])
+
+
+@pytest.mark.parametrize("colourspace", [None, "CIE Lab", "sRGB"])
+def test_a_list_of_numbers_is_loaded_by_kind_and_not_by_row(colourspace, monkeypatch):
+    loaded, whole = [], loading._load_whole
+    monkeypatch.setattr(loading, "_load_whole", lambda name, x: loaded.append(x) or whole(name, x))
+    rows = sample((20,), colourspace or "CIE Lab")
+    mixed = [row if index % 3 else row.tolist() for index, row in enumerate(rows)]
+    result = delta_E(mixed, [0, 0, 0], colourspace=colourspace)
+    close(result, expected_delta_E(rows, [0, 0, 0], colourspace or "CIE Lab"))
+    assert [len(x) for x in loaded] == [7, 13, 3]
+
+
+def test_each_part_of_a_nested_list_keeps_its_place_and_its_depth():
+    codes = np.random.default_rng(0).integers(0, 256, (4, 3, 3), np.uint8)
+    deep, floats = codes * np.uint16(257), codes / 255
+    mixed = [
+        [codes[0, 0], floats[0, 1].tolist(), codes[0, 2]],
+        deep[1],
+        [deep[2, 0], "#" + codes[2, 1].tobytes().hex(), floats[2, 2]],
+        deep[3],
+    ]
+    close(delta_E(mixed, "#fff", colourspace="sRGB"), expected_delta_E(floats, [1, 1, 1], "sRGB"))
+    with pytest.raises(ValueError, match=r"not a rectangular array: it holds sizes \[\(\), \(3,"):
+        delta_E([codes[0], codes[0, 0]], "#fff")
 
 
 @pytest.mark.parametrize(

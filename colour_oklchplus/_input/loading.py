@@ -1,0 +1,118 @@
+"""Load an argument once, before its colourspace is known: an array, tensor, image, hex or list."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from itertools import chain
+from math import prod
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from .._engine.hints import Array
+from .._engine.libraries import is_tensor, namespace
+from . import tensors
+from .arrays import NESTED, as_array, as_numbers, classes_read_one_by_one, holds, is_plain, stack
+from .hex_text import as_codes
+from .images import pillow
+from .items import HEX, Argument, Item
+
+
+def load(name: str, value: Any) -> Argument:
+    """Read any argument. An image or hex comes out as RGB or RGBA code values."""
+    if isinstance(value, NESTED) and not is_plain(value):
+        return _load_list(name, list(value))
+    return _load_whole(name, value)
+
+
+def _load_list(name: str, parts: list[Any]) -> Argument:
+    """Load a list. Stacking it would lose what its images, and the dtypes of its arrays, say.
+
+    So its parts are grouped by kind, and each group is stacked on its own.
+    """
+    telling: tuple[type, ...] = (np.ndarray, *pillow.image_classes())
+    if not holds(parts, (*telling, *classes_read_one_by_one())):
+        return _load_whole(name, stack(name, parts))
+    if _is_scalar(parts[0]) or not holds(parts, telling):
+        return _load_whole(name, parts)
+
+    groups: dict[Hashable, list[int]] = defaultdict(list)
+    for index, part in enumerate(parts):
+        if isinstance(part, np.ndarray):
+            groups[part.dtype, part.shape].append(index)
+        elif isinstance(part, NESTED):
+            groups[len(part)].append(index)
+        else:
+            groups["alone", index].append(index)
+    if len(groups) == 1:
+        return _load_group(name, parts)
+    loaded = [_load_group(name, [parts[index] for index in group]) for group in groups.values()]
+    return _merged(name, loaded, list(groups.values()))
+
+
+def _load_group(name: str, parts: list[Any]) -> Argument:
+    """Load like arrays, or lists of one length, or else one other thing."""
+    first = parts[0]
+    if isinstance(first, np.ndarray):
+        return _load_whole(name, parts)
+    if not isinstance(first, NESTED):
+        alone = _load_whole(name, as_array(name, first) if is_tensor(first) else first)
+        return alone._replace(shape=(1, *alone.shape))
+    inner = list(chain.from_iterable(parts))
+    if inner and not _is_scalar(inner[0]):
+        rows = _load_list(name, inner)
+        return rows._replace(shape=(len(parts), len(first), *rows.shape[1:]))
+    values = as_array(name, inner)
+    return _load_whole(name, values.reshape(len(parts), len(first), *values.shape[1:]))
+
+
+def _merged(name: str, loaded: list[Argument], groups: list[list[int]]) -> Argument:
+    """The argument for a list, from that for each group of its indexes."""
+    shapes = {argument.shape[1:] for argument in loaded}
+    if len(shapes) > 1:
+        raise ValueError(
+            f'"{name}" is not a rectangular array: it holds sizes {sorted(shapes)}. Make a call '
+            "for each item."
+        )
+    shape = shapes.pop()
+    items = [item for argument in loaded for item in argument.items]
+    indexes = list(chain.from_iterable(groups))
+    if indexes == sorted(indexes) and all(argument.places is None for argument in loaded):
+        return Argument(items, (len(indexes), *shape))
+
+    places, colours_in_part = [], prod(shape)
+    for argument, group in zip(loaded, groups, strict=True):
+        own = np.add.outer(np.multiply(group, colours_in_part), np.arange(colours_in_part)).ravel()
+        places.append(own if argument.places is None else own[argument.places])
+    return Argument(items, (len(indexes), *shape), np.concatenate(places))
+
+
+def _is_scalar(value: Any) -> bool:
+    return isinstance(value, Number) or getattr(value, "ndim", None) == 0
+
+
+def _load_whole(name: str, value: Any) -> Argument:
+    """Load one tensor, one image, or one array of numbers or of hex."""
+    if is_tensor(value):
+        tensors.check_real(name, value)
+        is_integer = namespace(value).isdtype(value.dtype, "integral")
+        item = Item(name, value, value.dtype, is_integer, tensors.white_code_of_dtype(value))
+    elif isinstance(value, pillow.image_classes()):
+        array, white_code, facts = pillow.read(name, value)
+        item = Item(name, array, array.dtype, True, white_code, pillow.describe(value), facts)
+    else:
+        item = _item_of_array(name, as_array(name, value))
+    return Argument([item], tuple(item.array.shape[:-1]))
+
+
+def _item_of_array(name: str, array: Array) -> Item:
+    origin = ""
+    if array.dtype.kind in "UTO":
+        texts = array.ravel().tolist()
+        if any(isinstance(text, str) and text.lstrip().startswith("#") for text in texts):
+            array, origin = as_codes(name, texts, array.shape), HEX
+    white_code = None
+    if array.dtype.kind == "u" and array.itemsize <= 2:  # uint8 and uint16 are code values.
+        white_code = 256**array.itemsize - 1
+    is_integer = array.dtype.kind in "iu"
+    return Item(name, as_numbers(name, array), array.dtype, is_integer, white_code, origin)
