@@ -126,9 +126,9 @@ def delta_E_Oklchplus(
         *Bradford* transform.
     colourspace, colorspace
         Colourspace of ``a`` and ``b``: "CIE Lab" (the default), "CIE XYZ", "Oklab", "Oklch",
-        "Oklab+", "Oklch+", or any *RGB* colourspace or its name. Unless it is *RGB*, hex is *sRGB*
-        and a *Pillow* image is in the colourspace that it declares. So either can be compared with
-        numbers that this option and ``illuminant`` describe. "sRGB" means encoded values, and
+        "Oklab+", "Oklch+", or any *RGB* colourspace or its name. Hex is *sRGB*, unless all the
+        colours are hex. A *Pillow* image is in the colourspace that it declares, which *RGB*
+        numbers must share. With no numbers, a name overrides that. "sRGB" means encoded values, and
         ``apply_cctf_decoding`` is not an option: for linear ones, name "Linear Rec.709 (sRGB)".
     scalar
         Factor on the result, or "CIEDE2000" for about that formula's units, with any preset.

@@ -36,7 +36,8 @@ def loss_Oklchplus(
     ----------
     prediction, target
         Encoded *RGB* that broadcasts together: tensors of *PyTorch* or *JAX*, *NumPy* arrays, lists
-        or hex strings. The dtypes *uint8* and *uint16* are code values.
+        or hex strings. The dtypes *uint8* and *uint16* are code values. Beside numbers, hex is
+        *sRGB*.
     colourspace
         *RGB* colourspace or its name. It must be linear, or have the transfer function of *sRGB* or
         a pure gamma. "sRGB" means encoded values, and ``apply_cctf_decoding`` is not an option: for

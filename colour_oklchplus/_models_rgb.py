@@ -60,9 +60,9 @@ def RGB_to_Oklabplus(
     bit_depth
         Number of bits, up to 16, of code values held in any integer dtype.
     background
-        Colour in ``colourspace``, always on 0 to 1, or in hex. It admits arrays of shape (..., 4),
-        which are composited over it in encoded values, as browsers do. Alpha that is opaque
-        throughout needs none.
+        Colour in ``colourspace``, always on 0 to 1, or in hex, which is *sRGB* unless ``RGB`` is
+        hex too. It admits arrays of shape (..., 4), which are composited over it in encoded values,
+        as browsers do. Alpha that is opaque throughout needs none.
     dtype
         *float32* to compute and return single precision, which is faster.
 

@@ -239,6 +239,13 @@ def test_pass_or_fail_refuses_a_misspelt_option():
             exec(block.replace("scalar", "scaler"), {})
 
 
+def test_the_warning_on_screenshots_near_black():
+    RGB = np.array([[0, 0, 0], [0, 1 / 255, 0]])
+    ours, theirs = 87 * expected_delta_E(*RGB, "sRGB", "balanced"), CIEDE2000(*RGB)
+    words = f"is {ours:.2f}, where CIEDE2000 gives {theirs:.2f}."
+    assert words in PAGES[os.path.join("docs", "tolerances.md")]
+
+
 def steps_of(colors):
     return [x.delta_e(y, method="oklchplus-balanced") for x, y in pairwise(colors)]
 

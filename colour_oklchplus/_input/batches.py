@@ -90,6 +90,7 @@ def _with_channels_last(
         _check_channels(item, own_axis, channel_axis, items)
         array = item.array
         if own_axis != -1:
+            item = item._replace(labels=None)  # Its columns are not the channels.
             order = list(range(array.ndim))
             order.append(order.pop(own_axis))
             array = namespace(array).permute_dims(array, tuple(order))  # vmap has no moveaxis.

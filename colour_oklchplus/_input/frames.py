@@ -1,12 +1,33 @@
-"""Read the frames and series of pandas, without importing it."""
+"""Read the frames and series of pandas, and the labels of polars', without importing either."""
 
+import sys
 from typing import Any
 
 import numpy as np
 
 from .._engine.hints import Array
+from .labels import Labels
 
 DECIMAL_COMMAS = 'If a file has decimal commas, read it with pandas.read_csv(..., decimal=",").'
+
+
+def labelled_classes() -> tuple[type[Any], ...]:
+    """The classes that have labels, of the libraries that something has imported."""
+    classes: tuple[type[Any], ...] = ()
+    if pandas := sys.modules.get("pandas"):
+        classes += (pandas.DataFrame, pandas.Series, pandas.MultiIndex)
+    if polars := sys.modules.get("polars"):
+        classes += (polars.DataFrame,)
+    return classes
+
+
+def labels_of(value: Any) -> Labels:
+    """The labels of an instance of `labelled_classes`. A series may be one colour, or hex."""
+    if hasattr(type(value), "levels"):  # A MultiIndex
+        return Labels(tuple(value.names), None)
+    index = getattr(value, "index", None)
+    last_axis = value.columns if len(value.shape) == 2 else value.index
+    return Labels(tuple(last_axis) if len(last_axis) <= 4 else (), index)
 
 
 def is_pandas(value: Any) -> bool:

@@ -9,6 +9,7 @@ from .._engine.colourspaces.encoding import Space
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor, namespace
 from .images.pillow import ImageFacts
+from .labels import Labels
 from .ranges import extent, pieces
 
 HEX = "hex text"
@@ -27,6 +28,7 @@ class Item(NamedTuple):
     origin: str = ""
     """For an image or hex, which can only be RGB, its description for messages. Otherwise ""."""
     image: ImageFacts | None = None
+    labels: Labels | None = None
     has_stated_depth: bool = False
     """Whether the user gave its depth."""
     space: Space = "CIE Lab"

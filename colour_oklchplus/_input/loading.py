@@ -11,11 +11,14 @@ import numpy as np
 
 from .._engine.hints import Array
 from .._engine.libraries import is_tensor, namespace
-from . import tensors
+from . import frames, tensors
 from .arrays import NESTED, as_array, as_numbers, classes_read_one_by_one, holds, is_plain, stack
 from .hex_text import as_codes
 from .images import pillow
 from .items import HEX, Argument, Item
+from .labels import Labels
+
+_USUAL = (np.ndarray, list, tuple, str)
 
 
 def load(name: str, value: Any) -> Argument:
@@ -26,11 +29,12 @@ def load(name: str, value: Any) -> Argument:
 
 
 def _load_list(name: str, parts: list[Any]) -> Argument:
-    """Load a list. Stacking it would lose what its images, and the dtypes of its arrays, say.
+    """Load a list. Stacking it would lose the tags of images, labels, and the dtypes of arrays.
 
     So its parts are grouped by kind, and each group is stacked on its own.
     """
-    telling: tuple[type, ...] = (np.ndarray, *pillow.image_classes())
+    labelled = frames.labelled_classes()
+    telling: tuple[type, ...] = (np.ndarray, *labelled, *pillow.image_classes())
     if not holds(parts, (*telling, *classes_read_one_by_one())):
         return _load_whole(name, stack(name, parts))
     if _is_scalar(parts[0]) or not holds(parts, telling):
@@ -42,6 +46,8 @@ def _load_list(name: str, parts: list[Any]) -> Argument:
             groups[part.dtype, part.shape].append(index)
         elif isinstance(part, NESTED):
             groups[len(part)].append(index)
+        elif isinstance(part, labelled):
+            groups["labelled", frames.labels_of(part).channels, part.shape].append(index)
         else:
             groups["alone", index].append(index)
     if len(groups) == 1:
@@ -51,10 +57,14 @@ def _load_list(name: str, parts: list[Any]) -> Argument:
 
 
 def _load_group(name: str, parts: list[Any]) -> Argument:
-    """Load like arrays, or lists of one length, or else one other thing."""
+    """Load like arrays or frames, or lists of one length, or else one other thing."""
     first = parts[0]
     if isinstance(first, np.ndarray):
         return _load_whole(name, parts)
+    if isinstance(first, frames.labelled_classes()):
+        stacked = as_array(name, [as_array(name, part) for part in parts])
+        item = _item_of_array(name, stacked, Labels(frames.labels_of(first).channels, None))
+        return Argument([item], item.array.shape[:-1])
     if not isinstance(first, NESTED):
         alone = _load_whole(name, as_array(name, first) if is_tensor(first) else first)
         return alone._replace(shape=(1, *alone.shape))
@@ -93,7 +103,9 @@ def _is_scalar(value: Any) -> bool:
 
 def _load_whole(name: str, value: Any) -> Argument:
     """Load one tensor, one image, or one array of numbers or of hex."""
-    if is_tensor(value):
+    if isinstance(value, _USUAL):
+        item = _item_of_array(name, as_array(name, value))
+    elif is_tensor(value):
         tensors.check_real(name, value)
         is_integer = namespace(value).isdtype(value.dtype, "integral")
         item = Item(name, value, value.dtype, is_integer, tensors.white_code_of_dtype(value))
@@ -101,11 +113,12 @@ def _load_whole(name: str, value: Any) -> Argument:
         array, white_code, facts = pillow.read(name, value)
         item = Item(name, array, array.dtype, True, white_code, pillow.describe(value), facts)
     else:
-        item = _item_of_array(name, as_array(name, value))
+        labels = frames.labels_of(value) if isinstance(value, frames.labelled_classes()) else None
+        item = _item_of_array(name, as_array(name, value), labels)
     return Argument([item], tuple(item.array.shape[:-1]))
 
 
-def _item_of_array(name: str, array: Array) -> Item:
+def _item_of_array(name: str, array: Array, labels: Labels | None = None) -> Item:
     origin = ""
     if array.dtype.kind in "UTO":
         texts = array.ravel().tolist()
@@ -115,4 +128,5 @@ def _item_of_array(name: str, array: Array) -> Item:
     if array.dtype.kind == "u" and array.itemsize <= 2:  # uint8 and uint16 are code values.
         white_code = 256**array.itemsize - 1
     is_integer = array.dtype.kind in "iu"
-    return Item(name, as_numbers(name, array), array.dtype, is_integer, white_code, origin)
+    numbers = as_numbers(name, array)
+    return Item(name, numbers, array.dtype, is_integer, white_code, origin, labels=labels)

@@ -8,6 +8,7 @@ from .._engine.libraries import is_tensor
 from . import tensors
 from .arrays import as_colours, check_shapes
 from .items import Argument, Item
+from .labels import check_rows
 from .usage_warning import warn
 
 
@@ -35,6 +36,9 @@ def check_pair(arguments: Mapping[str, Argument]) -> None:
         return
     a, b = arguments.values()
     a_name, b_name = a.items[0].name, b.items[0].name
+    a_labels, b_labels = a.items[0].labels, b.items[0].labels
+    if a_labels and b_labels and a.shape and b.shape:  # With no shape, the index is of channels.
+        check_rows(a_name, a_labels.rows, b_name, b_labels.rows)
     both = f'"{a_name}" and "{b_name}"'
     first = [item.image.orientation if item.image else 0 for item in a.items]
     second = [item.image.orientation if item.image else 0 for item in b.items]

@@ -12,6 +12,7 @@ from .._engine.colourspaces.encoding import Space
 from .._engine.colourspaces.rgb_spaces import RGBSpace, host_space
 from .images.declared import Declared
 from .items import HEX, Argument, Item, items_of
+from .labels import in_order_of_channels
 from .usage_warning import warn
 
 
@@ -37,6 +38,9 @@ def settle(
         for item in own_items:
             if not item.origin:
                 space = of_numbers
+                if item.labels:
+                    array = in_order_of_channels(name, item.array, item.labels.channels, space)
+                    item = item._replace(array=array)
             elif item.origin == HEX:
                 assert of_hex is not None
                 space = of_hex

@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 
 from ..._engine.hints import Floats
 from ..._engine.libraries import PyTorch_classes, is_of_PyTorch
+from ..._input import frames
 from ..._input.arrays import as_array, as_colours, as_numbers, holds
+from ..._input.labels import in_order_of_channels
 from .trials import WHITE, Labels, Trials
 
 # Brighter than this many whites, a sample is not a surface colour but a mistake of scale.
@@ -56,13 +58,13 @@ class Pairs:
     ) -> None:
         dV = _amounts("dV", dV)
         shape = (len(dV), 3)
-        whites = as_colours("white", white).astype(float)
+        whites = _as_XYZ("white", white).astype(float)
         if whites.shape not in ((3,), shape) or not (np.isfinite(whites) & (whites > 0)).all():
             raise ValueError('"white" must be one positive XYZ, or one for each pair.')
 
         samples = []
         for name, value in (("XYZ_1", XYZ_1), ("XYZ_2", XYZ_2)):
-            XYZ = as_colours(name, value)
+            XYZ = _as_XYZ(name, value)
             if XYZ.shape != shape or not np.isfinite(XYZ).all():
                 raise ValueError(f'"{name}" must hold finite numbers in the shape {shape}.')
             if (XYZ / whites > BRIGHTEST).any():
@@ -85,6 +87,13 @@ class Pairs:
 
     def __len__(self) -> int:
         return len(self.trials)
+
+
+def _as_XYZ(name: str, value: ArrayLike) -> Floats:
+    XYZ = as_colours(name, value)
+    if isinstance(value, frames.labelled_classes()):
+        return in_order_of_channels(name, XYZ, frames.labels_of(value).channels, "CIE XYZ")
+    return XYZ
 
 
 def _amounts(name: str, value: ArrayLike) -> Floats:

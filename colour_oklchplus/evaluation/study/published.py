@@ -1,4 +1,4 @@
-"""The figures printed in N. Uchida's paper. They are shown beside ours, and feed no computation."""
+"""The figures printed in N. Uchida's paper. They are shown beside ours, or compared with them."""
 
 # BFD-P D65, BFD-P C, BFD-P M, Leeds, RIT-DuPont, Witt, all.
 SUBSETS = {

@@ -251,7 +251,7 @@ def test_the_advice_on_sizes_works():
 
 @pytest.mark.parametrize("colourspace", [None, "sRGB"])
 def test_the_advice_on_a_text_column_works(colourspace):
-    a = pd.DataFrame({"sample": ["x"], "L": [0.0], "a": [0.0], "b": [0.0]})
+    a = pd.DataFrame({"sample": ["x"], 0: [0.0], 1: [0.0], 2: [0.0]})
     call = advice(r"'sample'.*Pass (a\..*\)),", delta_E, a, [0, 0, 0], colourspace=colourspace)
     close(delta_E(eval(call), [0, 0, 0], colourspace=colourspace), [0])
 
