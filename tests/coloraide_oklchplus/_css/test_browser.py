@@ -1,56 +1,17 @@
 """Render the exported CSS in real Chromium, and compare its pixels with the true gradient."""
 
-import os
-import shutil
-import subprocess
-
 import numpy as np
 import pytest
 from coloraide import stop
-from PIL import Image
 
 from coloraide_oklchplus import Color, css_gradient
+from tests.browser import render
 
 from .gradient_cases import CASES, on_screen, true_gradient
 
 WIDTH, HEIGHT = 800, 16
 ROWS = [(case, output) for case in CASES for output in ("oklab", "hex")]
 CONTROL = "linear-gradient(to right in oklab, blue, yellow)"
-
-
-def render(folder, styles, width, height):
-    """The pixels of one box for each background, on 0 to 1."""
-    found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
-    browser = os.environ.get("CHROMIUM") or next(found, None)
-    if not browser:
-        pytest.skip("no Chromium on PATH; install it, or name it in the variable CHROMIUM")
-
-    strips = "".join(
-        f'<div style="width:{width}px;height:{height}px;background:{css}"></div>' for css in styles
-    )
-    page, picture = folder / "page.html", folder / "page.png"
-    page.write_text(f'<!doctype html><body style="margin:0;background:white">{strips}')
-    flags = [
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--hide-scrollbars",
-        "--force-color-profile=srgb",
-        "--force-device-scale-factor=1",
-        f"--user-data-dir={folder / 'profile'}",
-        f"--window-size={WIDTH},{height * len(styles) + 300}",
-        f"--screenshot={picture}",
-    ]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags.append("--no-sandbox")  # Chromium does not start as root without it
-    subprocess.run([browser, *flags, page.as_uri()], check=True, capture_output=True, timeout=120)
-    with Image.open(picture) as image:
-        pixels = np.asarray(image.convert("RGB"))[: height * len(styles), :width]
-    return pixels.reshape(len(styles), height, width, 3) / 255
 
 
 @pytest.fixture(scope="module")
