@@ -9,6 +9,7 @@ import numpy as np
 from colour import constants
 from colour.graph import conversion
 from colour.models import common, oklab
+from colour.models.rgb import itut_h_273
 from colour.plotting import models as plotting_models
 from numpy.typing import NDArray
 
@@ -48,6 +49,14 @@ def is_transfer_function(function: object) -> bool:
     """Whether this is one of the host's own. A wrapper may copy its `__module__`, but not this."""
     module: str = getattr(function, "__globals__", {}).get("__name__", "")
     return module.startswith("colour.models.rgb.transfer_functions.")
+
+
+def H273_chromaticities(number: int) -> tuple[Any, list[float]] | None:
+    """The xy of the primaries and of the white that ITU-T H.273 gives this number, if any."""
+    primaries = np.asarray(itut_h_273.COLOUR_PRIMARIES_ITUTH273.get(number))
+    if primaries.shape != (3, 2):  # For a reserved number, the host has a word or nothing.
+        return None
+    return primaries, itut_h_273.CCS_WHITEPOINTS_ITUTH273[number].tolist()
 
 
 def add_conversion(source: str, target: str, function: Callable[..., Any]) -> None:

@@ -21,7 +21,7 @@ from . import plausibility, rgb, tensors
 from .arrays import check_shapes
 from .items import HEX, Argument, Item, items_of
 from .loading import load
-from .pairing import check_pair
+from .pairing import paired
 from .settling import settle
 from .usage_warning import warn
 
@@ -43,8 +43,7 @@ def read(
     scale = active_scale()
     arguments = {name: load(name, value) for name, value in values.items()}
     arguments = _with_channels_last(arguments, channel_axis)
-    arguments = settle(arguments, space)
-    check_pair(arguments)
+    arguments = paired(settle(arguments, space))
     operands = [rgb.operand(argument, scale) for argument in arguments.values()]
     _check_for_mistakes(items_of(arguments), space, scale)
 
@@ -140,8 +139,9 @@ def _only_item(argument: Argument) -> Item:
     if others or item.image:
         raise ValueError(
             f'"{item.name}" must be one tensor, one array or hex, and not a Pillow image or a list '
-            "of unlike things. For an image of mode RGB, pass np.asarray(image), and name its "
-            "colourspace unless that is sRGB."
+            "of unlike things. For an 8-bit image of mode RGB in the loss's colourspace, pass "
+            "np.asarray(image). For any other, pass Oklabplus_to_RGB(RGB_to_Oklabplus(image), "
+            "colourspace), with a colourspace that is wide enough to hold it."
         )
     return item._replace(array=argument.as_one_array())
 

@@ -30,7 +30,7 @@ class Item(NamedTuple):
     image: ImageFacts | None = None
     labels: Labels | None = None
     has_stated_depth: bool = False
-    """Whether the user gave its depth."""
+    """Whether the user or its file gave its depth."""
     space: Space = "CIE Lab"
     """What it is read in, once that is settled."""
 

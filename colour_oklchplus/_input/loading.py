@@ -111,7 +111,16 @@ def _load_whole(name: str, value: Any) -> Argument:
         item = Item(name, value, value.dtype, is_integer, tensors.white_code_of_dtype(value))
     elif isinstance(value, pillow.image_classes()):
         array, white_code, facts = pillow.read(name, value)
-        item = Item(name, array, array.dtype, True, white_code, pillow.describe(value), facts)
+        item = Item(
+            name,
+            array,
+            array.dtype,
+            is_integer=True,
+            white_code=white_code,
+            origin=pillow.describe(value),
+            image=facts,
+            has_stated_depth=facts.has_known_depth,
+        )
     else:
         labels = frames.labels_of(value) if isinstance(value, frames.labelled_classes()) else None
         item = _item_of_array(name, as_array(name, value), labels)

@@ -18,7 +18,7 @@ from .backgrounds import as_background
 from .illuminants import as_whites, check_own_white
 from .items import Argument, items_of
 from .loading import load
-from .pairing import check_channels, check_pair, check_shapes_of
+from .pairing import check_channels, check_shapes_of, paired
 from .settling import settle, space_of_hex
 
 
@@ -49,7 +49,7 @@ def read(
     loaded = {name: load(name, value) for name, value in values.items()}
     arguments = settle(loaded, named, default)
     check_channels(items_of(arguments))
-    check_pair(arguments)
+    arguments = paired(arguments)
     return _operands(arguments, named, scale, illuminant, bit_depth, background)
 
 

@@ -106,11 +106,13 @@ def _own_space(image: Item) -> Declared:
     declared = image.image.declared
     if declared is None:
         return Declared("no colour tags, and so is sRGB", host_space("sRGB"))
-    if declared.space is None:
-        carries = f"carries {declared.description}. {declared.remedy}"
-        warn(f'"{image.name}" is read as sRGB, but {carries}.')
-        return declared._replace(space=host_space("sRGB"))
-    return declared
+    if declared.space is not None:
+        return declared
+    remedy = f"{declared.remedy}, or name its colourspace."
+    if not declared.is_shown_as_sRGB:
+        raise ValueError(f'"{image.name}" has {declared.description}, which is unknown. {remedy}')
+    warn(f'"{image.name}" is read as sRGB, but has {declared.description}. {remedy}')
+    return declared._replace(space=host_space("sRGB"))
 
 
 def _check_same_space(image: Item, other: Item, space: RGBSpace) -> None:

@@ -1,6 +1,6 @@
 """An RGB colourspace as it is at the time of a call."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ... import _host
 from ..hints import Floats, Matrix
-from .colorimetry import XYZ_to_LMS, as_matrix
+from .colorimetry import XYZ_to_LMS, as_matrix, white_XYZ
 from .transfer_functions import TransferFunction, describe
 
 
@@ -41,6 +41,19 @@ class RGBSpace(NamedTuple):
         xy = tuple(whitepoint)
         to_LMS = _to_LMS(np.asarray(to_XYZ, np.float64).tobytes(), xy)
         return cls(name, xy, to_LMS, decode, encode, _host.float_dtype())
+
+    @classmethod
+    def of_primaries(
+        cls, name: str, xy: ArrayLike, whitepoint: Sequence[float], decode: TransferFunction | None
+    ) -> "RGBSpace":
+        """Make one that can only be read, from the x and y of red, green and blue.
+
+        The host's `normalised_primary_matrix` would depend on its domain-range scale.
+        """
+        x, y = np.reshape(xy, (3, 2)).T
+        with np.errstate(all="raise"):
+            primaries, white = np.array([x, y, 1 - x - y]), white_XYZ(whitepoint)
+        return cls.of(name, primaries * np.linalg.solve(primaries, white), whitepoint, decode)
 
     def with_curve(self, decode: TransferFunction | None) -> "RGBSpace":
         """A space that has the same primaries and another curve, and that can only be read."""

@@ -1,4 +1,4 @@
-"""The colourspace that an image declares, by an ICC profile or by PNG's own chunks."""
+"""The colourspace that an image declares, by code points, an ICC profile, PNG's chunks or EXIF."""
 
 from collections.abc import Mapping
 from functools import lru_cache, partial
@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import colour
 import numpy as np
 
-from ..._engine.colourspaces.colorimetry import white_XYZ
 from ..._engine.colourspaces.rgb_spaces import RGBSpace, host_space
-from . import icc
+from . import code_points, icc
+from .formats.tags import Tags
 
 STANDARD_SPACES = ("sRGB", "Display P3", "Adobe RGB (1998)", "ProPhoto RGB", "ITU-R BT.2020")
 
@@ -27,16 +27,6 @@ LOOK_UP_ROUNDING = 0.5
 _PROBE_LEVELS = (0, 4, 10, 30, 70, 128, 190, 255)
 _CORNER_LEVELS = (0, 255)
 
-# By the numbers for primaries and for the curve. The four curves of video are one and the same.
-_CICP_SPACES = {
-    (1, 13): "sRGB",
-    (12, 13): "Display P3",
-    **{(1, curve): "ITU-R BT.709" for curve in (1, 6, 14, 15)},
-    **{(9, curve): "ITU-R BT.2020" for curve in (1, 6, 14, 15)},
-}
-_CICP_HDR_CURVES = {16: "eotf_ST2084", 18: "eotf_BT2100_HLG"}
-_CICP_LINEAR_SPACES = {1: "Linear Rec.709 (sRGB)", 9: "Linear Rec.2020", 12: "Linear P3-D65"}
-
 
 class Declared(NamedTuple):
     """What an image says of its colours."""
@@ -46,8 +36,10 @@ class Declared(NamedTuple):
     """None if it cannot be used."""
     rounding: float = 0
     """How far `space` can be off, in each of L*, a* and b*."""
-    remedy: str = "Convert it with PIL.ImageCms.profileToProfile and the right profile"
-    """What to do if it cannot be used."""
+    remedy: str = 'Put the right profile in its info["icc_profile"]'
+    """What to do if it cannot be used, other than naming a colourspace."""
+    is_shown_as_sRGB: bool = True
+    """Whether viewers show it as sRGB if it cannot be used. Otherwise it is an error."""
 
     def space_to_read(self) -> RGBSpace:
         """The standard space that this one is, within rounding, or else this one."""
@@ -76,50 +68,37 @@ class Declared(NamedTuple):
         return _largest_difference(self.space, space, _PROBE_LEVELS) <= tolerance
 
 
-def declared(info: Mapping[Any, Any]) -> Declared | None:
-    """What an image's `info` declares. If there are several, PNG's order of precedence decides.
+def declared(tags: Tags, has_mark_for_Adobe_RGB: bool) -> Declared | None:
+    """What an image declares, or None if it has no colour tags. Code points come first."""
+    if tags.are_lost:
+        remedy = "Open it by its path, or pass it before anything else loads it"
+        return Declared("colour tags that Pillow dropped as it loaded it", None, remedy=remedy)
+    by_others = _from_info(tags.info)
+    if by_others is None and has_mark_for_Adobe_RGB:
+        by_others = Declared("EXIF's mark for Adobe RGB", host_space("Adobe RGB (1998)"))
+    points = tags.code_points
+    if points is None:
+        return by_others
+    if by_others and not points.is_RGB:  # PNG allows no other matrix, so the chunk is damaged.
+        return by_others
 
-    A cICP chunk whose numbers we do not know gives way to the other chunks, unless it is for HDR or
-    a narrow range. Then, or with no other chunk, the image is read as sRGB with a warning.
-    """
-    if "cicp" in info:
-        by_cICP = _from_code_points(*info["cicp"])
-        if by_cICP.space or not _can_other_chunks_serve(info):
-            return by_cICP
+    otherwise = by_others.space if by_others and by_others.space else host_space("sRGB")
+    remedy = "Pass its pixels as an array, with an RGB_Colourspace that decodes them"
+    space = code_points.to_space(points, otherwise)
+    return Declared(points.description, space, remedy=remedy, is_shown_as_sRGB=False)
+
+
+def _from_info(info: Mapping[Any, Any]) -> Declared | None:
+    """What Pillow's `info` declares, in PNG's order of precedence."""
     if profile := info.get("icc_profile"):
         return _from_profile(bytes(profile))
+    if info.get("icc_profile", b"") is None:
+        return Declared("an ICC profile that is damaged", None)
     if "srgb" in info:
         return Declared("PNG's mark for sRGB", host_space("sRGB"))
-    return _from_PNG_chunks(info.get("gamma"), tuple(info.get("chromaticity", ())))
-
-
-def _can_other_chunks_serve(info: Mapping[Any, Any]) -> bool:
-    """Whether there are chunks to use in place of cICP. None can describe HDR or a narrow range."""
-    _, curve, _, is_full_range = info["cicp"]
-    if curve in _CICP_HDR_CURVES or not is_full_range:
-        return False
-    return any(key in info for key in ("icc_profile", "srgb", "gamma", "chromaticity"))
-
-
-def _from_code_points(primaries: int, curve: int, matrix: int, is_full_range: int) -> Declared:
-    """What PNG's chunk cICP declares, by the numbers of ITU-T H.273."""
-    description = f"PNG's cICP {primaries}/{curve}/{matrix}/{is_full_range}"
-    if matrix == 0 and is_full_range and (primaries, curve) in _CICP_SPACES:
-        name = _CICP_SPACES[primaries, curve]
-        return Declared(f"{description}, which is {name}", host_space(name))
-
-    pixels = "its pixels as floats on 0 to 1"
-    if not is_full_range:
-        pixels += ", expanded with colour.legal_to_full at the file's bit_depth"
-    if curve in _CICP_HDR_CURVES and primaries in _CICP_LINEAR_SPACES:
-        description += ", which is HDR"
-        remedy = (  # ITU-R BT.2408 puts the diffuse white of HDR at 203 cd/m².
-            f"Pass colour.models.{_CICP_HDR_CURVES[curve]}(RGB) / 203 with "
-            f'colourspace="{_CICP_LINEAR_SPACES[primaries]}", where RGB is {pixels}'
-        )
-    else:
-        remedy = f"Pass {pixels}, and as colourspace the RGB_Colourspace that those numbers name"
-    return Declared(description, None, remedy=remedy)
+    if "gamma" in info or "chromaticity" in info:
+        return _from_PNG_chunks(info.get("gamma"), tuple(info.get("chromaticity", ())))
+    return None
 
 
 @lru_cache(maxsize=8)
@@ -144,21 +123,14 @@ def _from_PNG_chunks(gamma: float | None, xy: tuple[float, ...]) -> Declared | N
     else:
         stated = "gamma and primaries" if has_own_primaries else "gamma"
     try:
-        space = _with_chromaticities(xy) if has_own_primaries else host_space("sRGB")
+        space = host_space("sRGB")
+        if has_own_primaries:
+            space = RGBSpace.of_primaries("PNG's own primaries", xy[2:], xy[:2], space.decode)
         if gamma is not None:
             space = space.with_curve(partial(pow, exp=1 / gamma))
     except (ArithmeticError, ValueError):
         return Declared(f"PNG's {stated}, with impossible values", None)
     return Declared(f"its own {stated}, as PNG states them", space)
-
-
-def _with_chromaticities(xy: tuple[float, ...]) -> RGBSpace:
-    """The space with sRGB's curve, and these x and y of white, red, green and blue."""
-    x, y = np.reshape(xy[2:], (3, 2)).T
-    with np.errstate(all="raise"):
-        primaries, white = np.array([x, y, 1 - x - y]), white_XYZ(xy[:2])
-    to_XYZ = primaries * np.linalg.solve(primaries, white)
-    return RGBSpace.of("PNG's own primaries", to_XYZ, xy[:2], host_space("sRGB").decode)
 
 
 @lru_cache(maxsize=64)

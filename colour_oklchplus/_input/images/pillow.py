@@ -1,7 +1,7 @@
 """Read a Pillow image as an array of RGB or RGBA code values.
 
 Pillow leaves some steps to its caller, such as applying a transparent colour, and this module takes
-them. It also warns of what Pillow drops, such as the low byte of 16-bit RGB.
+them.
 """
 
 import sys
@@ -12,21 +12,31 @@ import numpy as np
 
 from ..._engine.hints import Array
 from ..usage_warning import warn
-from . import files
+from . import exif, files, sixteen_bits
 from .declared import Declared, declared
+from .formats.by_format import read_tags
+from .formats.tags import Tags
+from .formats.tiff import AS_16_BIT_GREY
 
 # Pillow turns these into RGB or RGBA with no loss and no guess.
 _EXACT_MODES = ("1", "L", "LA", "P", "PA", "RGB", "RGBA", "RGBX")
+_AS_LAB = (
+    "pass (np.dstack(image.split()) - [0, 128, 128]) * [100 / 255, 1, 1] to delta_E, with "
+    'colourspace="CIE Lab" and illuminant="D50"'
+)
+# No file with cICP or nclx opens in a mode that is told to convert, and a profile survives that.
 _REMEDIES = {
-    "CMYK": "convert it to RGB through its profile, with PIL.ImageCms.profileToProfile",
-    "LAB": "convert it to RGB with PIL.ImageCms",
+    "CMYK": (
+        "RGB would clip its inks, so take it to Lab, with image = ImageCms.profileToProfile(image, "
+        'io.BytesIO(image.info["icc_profile"]), ImageCms.createProfile("LAB"), 1, "LAB"), or with '
+        f"the printer's profile if it has none. Then {_AS_LAB}"
+    ),
+    "LAB": _AS_LAB,
     "I": "pass an array of shape (..., 3), with bit_depth=",
     "F": "pass an array of shape (..., 3), on 0 to 1",
     "La": 'call its convert("LA") first',
     "RGBa": 'call its convert("RGBA") first',
 }
-_BITS, _PHOTOMETRIC, _ORIENTATION, _SAMPLE_FORMAT = 258, 262, 274, 339  # TIFF's and EXIF's tags
-_WHITE_IS_ZERO, _SIGNED_INTEGER = 0, 2  # values of the second and the last of them
 
 
 class ImageFacts(NamedTuple):
@@ -34,6 +44,11 @@ class ImageFacts(NamedTuple):
 
     declared: Declared | None
     orientation: int
+    """EXIF's number for the pixels as they were read, or `NO_ORIENTATION`."""
+    survives_copying: bool
+    """Whether a copy, which has no file, would be read in the same way. If not, advise none."""
+    has_known_depth: bool
+    """False for 16-bit grey, which often holds fewer bits."""
 
 
 def image_classes() -> tuple[type[Any], ...]:
@@ -49,32 +64,40 @@ def describe(image: Any) -> str:
 
 def read(name: str, image: Any) -> tuple[Array, int, ImageFacts]:
     """The current frame as it is stored, the code value of white, and the image's facts."""
-    if not (_is_deep_grey(image) or image.mode in _EXACT_MODES):
-        remedy = _REMEDIES.get(image.mode, 'call its convert("RGB") first')
-        raise ValueError(f'"{name}" is {describe(image)}, which cannot be read as it is: {remedy}.')
     with files.stream_kept(image):
-        stored_bits, info = files.read_header(image)
-        bits = max(_TIFF_tags(image).get(_BITS, ()), default=0) or stored_bits
-        warnings = _warnings_of_losses(image, bits)
-        array, white_code = _code_values(image, bits, info)
-        orientation = _orientation(image)
+        tags = read_tags(name, image)
+        _check_mode(name, image, tags)
+        is_animated = _is_animated(image)
+        array, white_code = _code_values(name, image, tags)
+        orientation = exif.orientation_of(image)
+        has_mark = exif.has_mark_for_Adobe_RGB(image)
+    if tags.loaded_orientation and not orientation:
+        orientation = exif.UPRIGHT
 
-    if array.shape[-1] == 3 and info.get("transparency") is not None:
-        key = _transparent_colour(image, bits, info["transparency"])
-        is_shown = (array != key).any(axis=-1)
-        is_depth_known = bits or _is_deep_grey(image)
-        if not is_depth_known and is_shown.all() and _is_of_other_depth(key, array):
-            warnings.append(
-                f"has the transparent colour {key.tolist()}, which seems to be of another depth "
-                "and is ignored. Pass the image just as Image.open returns it."
-            )
-        # When convert("RGB") or convert("L") drops a palette's alpha, it leaves the colour of the
-        # transparent index in `info`. So in those modes, only a file's own colour is heeded.
-        if image.format or image.mode not in ("RGB", "L"):
-            array = np.dstack([array, is_shown * array.dtype.type(white_code)])
-    for warning in warnings:
-        warn(f'"{name}" {warning}')
-    return array, white_code, ImageFacts(declared(info), orientation)
+    has_key = array.shape[-1] == 3 and tags.info.get("transparency") is not None
+    if has_key:
+        array = _with_key_as_alpha(name, image, tags, array, white_code)
+    is_profile_in_file = "icc_profile" in tags.info and "icc_profile" not in image.info
+    is_mark_in_file = has_mark and "exif" not in image.info
+    needs_file = tags.code_points or tags.bits > 8 or is_profile_in_file or is_mark_in_file
+    facts = ImageFacts(
+        declared(tags, has_mark),
+        orientation,
+        survives_copying=not (needs_file or has_key),
+        has_known_depth=not _is_deep_grey(image),
+    )
+    if is_animated:
+        _warn_of_frames(name, image, facts)
+    return array, white_code, facts
+
+
+def _check_mode(name: str, image: Any, tags: Tags) -> None:
+    if image.mode in _EXACT_MODES or _is_deep_grey(image):
+        return
+    remedy = _REMEDIES.get(image.mode, 'call its convert("RGB") first')
+    if image.mode in ("I", "F") and tags.info.get("icc_profile"):
+        remedy = AS_16_BIT_GREY
+    raise ValueError(f'"{name}" is {describe(image)}, which cannot be read as it is: {remedy}.')
 
 
 def _is_deep_grey(image: Any) -> bool:
@@ -82,66 +105,62 @@ def _is_deep_grey(image: Any) -> bool:
     return bool(image.mode.startswith("I;16"))
 
 
-def _TIFF_tags(image: Any) -> Any:
-    return getattr(image, "tag_v2", {})
-
-
-def _warnings_of_losses(image: Any, bits: int) -> list[str]:
-    """What the file holds that will not be read."""
-    warnings = []
-    if _is_animated(image):
-        warning = (
-            "has several frames, and only its current one is read. Pass its copy() for that one, "
-            "or PIL.ImageSequence.all_frames(image) for all."
-        )
+def _warn_of_frames(name: str, image: Any, facts: ImageFacts) -> None:
+    if facts.survives_copying:
+        remedy = "Pass PIL.ImageSequence.all_frames(image) for all, or one item of that list."
         if image.format == "TIFF" and "icc_profile" in image.info:
-            warning += (
-                " A copy of an untagged page gets an earlier page's profile: remove that with "
-                'copy.info.pop("icc_profile").'
+            remedy += (
+                " An untagged page there gets an earlier page's profile: remove that with "
+                'page.info.pop("icc_profile").'
             )
-        warnings.append(warning)
-    if bits > 8 and not _is_deep_grey(image):
-        warnings.append(
-            f"is a {bits}-bit file, of which Pillow keeps 8 bits. Read it as an array with another "
-            "library, or pass its copy() if 8 bits will do."
-        )
-    if _SIGNED_INTEGER in _TIFF_tags(image).get(_SAMPLE_FORMAT, ()):
-        warnings.append(
-            "holds signed values, which Pillow reads as unsigned. Pass an array instead."
-        )
-    return warnings
+    else:
+        remedy = "For all, make a call after each image.seek(frame), and filter this warning."
+    warn(f'"{name}" has several frames, and only its current one is read. {remedy}')
 
 
-def _code_values(image: Any, bits: int, info: dict[Any, Any]) -> tuple[Array, int]:
+def _code_values(name: str, image: Any, tags: Tags) -> tuple[Array, int]:
     """The pixels as RGB or RGBA, and the code value of white."""
-    if not _is_deep_grey(image):
-        image.load()  # This reads any text that follows the pixels.
-        if isinstance(image.info.get("transparency"), str):  # Pillow could not convert it.
-            image = image.copy()
-            image.info = dict(info)
-        has_alpha = image.mode.endswith("A") or (image.mode == "P" and image.has_transparency_data)
-        mode = "RGBA" if has_alpha else "RGB"
-        return np.asarray(image if image.mode == mode else image.convert(mode)), 255
-    white_code = 4095 if bits == 12 else 65535
-    grey = np.asarray(image)
-    if _TIFF_tags(image).get(_PHOTOMETRIC) == _WHITE_IS_ZERO:  # Pillow inverts only up to 8 bits.
-        grey = white_code - grey
-    return np.broadcast_to(grey[..., None], (*grey.shape, 3)), white_code
+    is_deep_colour = tags.bits > 8 and not _is_deep_grey(image)
+    deep = sixteen_bits.decode(name, image) if is_deep_colour else None
+    files.load(image)  # This also reads any text that follows the pixels.
+    if _is_deep_grey(image):
+        white_code = 4095 if tags.bits == 12 else 65535
+        grey = white_code - np.asarray(image) if tags.is_0_white else np.asarray(image)
+        return np.broadcast_to(grey[..., None], (*grey.shape, 3)), white_code
+
+    shown = image
+    if isinstance(image.info.get("transparency"), str):  # Pillow could not convert it.
+        shown = image.copy()
+        shown.info = dict(tags.info)
+    has_alpha = shown.mode.endswith("A") or (shown.mode == "P" and shown.has_transparency_data)
+    mode = "RGBA" if has_alpha else "RGB"
+    pixels = np.asarray(shown if shown.mode == mode else shown.convert(mode))
+    if deep and (codes := sixteen_bits.codes_if_unchanged(image, pixels, deep)) is not None:
+        return codes, sixteen_bits.WHITE_CODE
+    return pixels, 255
 
 
-def _transparent_colour(image: Any, bits: int, stored: Any) -> Array:
-    """The colour that the file marks as transparent, on the scale of the pixels.
-
-    Pillow scales the pixels to 8 bits, but leaves this colour as the file has it.
-    """
-    key: Array = np.asarray(stored)
+def _with_key_as_alpha(name: str, image: Any, tags: Tags, RGB: Array, white_code: int) -> Array:
+    """The pixels with alpha, from the colour that the file marks as transparent."""
+    key: Array = np.asarray(tags.info["transparency"])
+    # Pillow scales the pixels to 8 bits, but leaves this colour as the file has it.
     if image.mode == "1":
-        return 255 * (key > 0)
-    if not bits or _is_deep_grey(image):
-        return key
-    if bits < 8:
-        return np.asarray(key * 255 // (2**bits - 1))
-    return key >> (bits - 8)
+        key = 255 * (key > 0)
+    elif tags.bits and white_code == 255:
+        key = key * 255 // (2**tags.bits - 1) if tags.bits < 8 else key >> (tags.bits - 8)
+
+    is_shown = (key != RGB).any(axis=-1)
+    is_depth_known = tags.bits or white_code > 255
+    if not is_depth_known and is_shown.all() and _is_of_other_depth(key, RGB):
+        warn(
+            f'"{name}" has the transparent colour {key.tolist()}, which seems to be of another '
+            "depth and is ignored. Pass the image just as Image.open returns it."
+        )
+    # When convert("RGB") or convert("L") drops a palette's alpha, it leaves the colour of the
+    # transparent index in `info`. So in those modes, only a file's own colour is heeded.
+    if image.format or image.mode not in ("RGB", "L"):
+        return np.dstack([RGB, is_shown * RGB.dtype.type(white_code)])
+    return RGB
 
 
 def _is_animated(image: Any) -> bool:
@@ -157,11 +176,3 @@ def _is_of_other_depth(key: Array, array: Array) -> bool:
         return True
     # Values of 2 or 4 bits are all multiples of 17 once they are scaled to 8.
     return bool(key.ndim == 0 and 0 < key < 16 and not (array % 17).any())
-
-
-def _orientation(image: Any) -> int:
-    """EXIF's orientation, from 1 to 8. Call this after loading, which turns a TIFF upright."""
-    with suppress(TypeError, *files.UNREADABLE):  # The first is for text that is named "exif".
-        orientation = image.getexif().get(_ORIENTATION)
-        return int(orientation) if orientation in range(1, 9) else 1
-    return 1

@@ -5,6 +5,7 @@ The advice that is not here is followed beside the test of its message.
 
 import io
 import re
+import struct
 from contextlib import contextmanager
 from functools import partial
 
@@ -30,7 +31,7 @@ from tests.colour_oklchplus.oracle import (
 from tests.colour_oklchplus.tensor_cases import tensor, to_NumPy
 from tests.support import close
 
-from .images.image_cases import P3, SRGB, opened, png, tagged
+from .images.image_cases import P3, encoded, fixed, in_space, opened, png, profile, tagged, words
 
 CODES = np.uint8([[[200, 120, 40], [30, 144, 255]], [[190, 125, 45], [35, 140, 240]]])
 RGB = CODES / 255
@@ -342,14 +343,33 @@ def test_a_path_and_images_of_two_sizes(tmp_path):
         close(delta_E(a, b.resize(a.size)), np.full((2, 4), EXPECTED[0]))
 
 
+def as_told_of_Lab(message, image):
+    """The difference from black, by the advice on an image in Pillow's Lab."""
+    code = re.search(r"pass (\(np.dstack.*\]) to delta_E", message)[1]
+    options = dict(re.findall(r'(\w+)="(.*?)"', message))
+    return delta_E(eval(code, {"np": np, "image": image}), [0, 0, 0], **options)
+
+
 def test_an_image_in_Pillows_Lab():
-    image = Image.new("LAB", (1, 1), (153, 148, 98))  # CIE Lab (60, 20, −30) under D50
-    with told("with PIL.ImageCms"):
+    image = Image.new("LAB", (1, 1), (153, 88, 78))  # CIE Lab (60, −40, −50), outside sRGB
+    with told("np.dstack") as caught:
         plus.RGB_to_Oklabplus(image)
-    profiles = map(ImageCms.createProfile, ["LAB", "sRGB"])
-    result = np.asarray(ImageCms.profileToProfile(image, *profiles, 1, "RGB"))[0, 0]
-    true = colour.XYZ_to_sRGB(colour.Lab_to_XYZ([60, 20, -30], D50), D50, "Bradford")
-    close(result, 255 * true, 1)
+    expected = expected_delta_E(under_D65([60, -40, -50], D50), [0, 0, 0], "CIE XYZ")
+    close(as_told_of_Lab(str(caught.value), image), [[expected]], 1e-9)
+
+
+def test_the_cyan_of_print_goes_through_Lab():
+    cyan = [140 / 2.55, -37, -50]  # Every ink of this press is cyan.
+    table = b"mft2" + struct.pack(">4x3Bx", 4, 3, 2) + fixed(np.eye(3)) + words([2, 2])
+    table += words([0, 65535]) * 4 + words([140 * 256, 91 * 256, 78 * 256]) * 16
+    press = profile(b"CMYK", b"Lab ", A2B0=table + words([0, 65535]) * 3)
+    image = opened(encoded(Image.new("CMYK", (1, 1), (255, 0, 0, 0)), "TIFF", icc_profile=press))
+    with told("take it to Lab") as caught:
+        delta_E(image, image)
+    code = re.search(r"with image = (.*\)), or", str(caught.value))[1]
+    in_Lab = eval(code, {"ImageCms": ImageCms, "io": io, "image": image})
+    expected = expected_delta_E(under_D65(cyan, D50), [0, 0, 0], "CIE XYZ")
+    close(as_told_of_Lab(str(caught.value), in_Lab), [[expected]], 1e-9)
 
 
 @pytest.mark.parametrize(
@@ -375,10 +395,6 @@ def test_deep_images():
     with told("(..., 3), with bit_depth="):
         plus.RGB_to_Oklabplus(image)
     close(plus.RGB_to_Oklabplus(np.dstack([image] * 3), bit_depth=12), expected)
-    image = opened(png([[[13107] * 3]], 16, 2))
-    with told("pass its copy() if 8 bits will do"):
-        plus.RGB_to_Oklabplus(image)
-    close(plus.RGB_to_Oklabplus(image.copy()), expected)
 
 
 def test_a_profile_that_is_given_as_the_colourspace():
@@ -390,10 +406,20 @@ def test_a_profile_that_is_given_as_the_colourspace():
 
 def test_a_profile_that_cannot_be_used():
     image = tagged(b"damaged", CODES)
-    with told("profileToProfile and the right profile"):
+    with told('Put the right profile in its info["icc_profile"], or name its colourspace'):
         plus.RGB_to_Oklabplus(image)
-    result = plus.RGB_to_Oklabplus(ImageCms.profileToProfile(image, *map(io.BytesIO, [SRGB, SRGB])))
-    close(result, expected_Oklabplus(RGB, "sRGB"))
+    close(plus.RGB_to_Oklabplus(image, "Display P3"), in_space(RGB, "Display P3"))
+    image.info["icc_profile"] = P3
+    close(plus.RGB_to_Oklabplus(image), in_space(RGB, "Display P3"))
+
+
+def test_the_loss_on_a_wide_image():
+    image, wide = opened(png(CODES, 8, 2, cICP=bytes([12, 13, 0, 1]))), "Linear Rec.2020"
+    with told("pass Oklabplus_to_RGB(RGB_to_Oklabplus(image), colourspace)"):
+        plus.loss_Oklchplus(image, RGB, colourspace=wide)
+    target = plus.Oklabplus_to_RGB(plus.RGB_to_Oklabplus(image), wide)
+    same = colour.XYZ_to_RGB(hosts_XYZ(RGB, "Display P3"), wide)
+    close(plus.loss_Oklchplus(same, target, colourspace=wide), np.zeros((2, 2)), 1e-6)
 
 
 def test_integer_tensors_and_tensors_with_alpha():
@@ -460,3 +486,12 @@ def test_the_loss():
     close(plus.loss_Oklchplus(*planes, channel_axis=0), expected, 0.04)
     with pytest.raises(ValueError, match=r"cctf_decoding is None\.$"):  # NumPy is no way out.
         plus.loss_Oklchplus(*RGB, colourspace="BT.2020")
+
+
+@pytest.mark.parametrize("mode", ["HSV", "YCbCr"])
+def test_the_advised_conversion_keeps_a_profile(mode):
+    image = tagged(P3, [[[255, 0, 0]]], mode)
+    with told('convert("RGB")'):
+        plus.RGB_to_Oklabplus(image)
+    codes = np.asarray(image.convert("RGB"))
+    close(plus.RGB_to_Oklabplus(image.convert("RGB")), in_space(codes / 255, "Display P3"))

@@ -1,4 +1,4 @@
-"""PNG files and ICC profiles, written by hand from their specifications."""
+"""Image files and ICC profiles, written by hand from their specifications where Pillow cannot."""
 
 import io
 import struct
@@ -7,9 +7,11 @@ from zlib import compress, crc32
 
 import colour
 import numpy as np
+import pytest
+import tifffile
 from PIL import Image, ImageCms
 
-from tests.colour_oklchplus.oracle import D50, expected_Oklabplus
+from tests.colour_oklchplus.oracle import D50, expected_Oklabplus, hosts_XYZ
 
 
 def png(rows, bits, kind, **chunks):
@@ -28,6 +30,45 @@ def png(rows, bits, kind, **chunks):
 
 def opened(data):
     return Image.open(io.BytesIO(data))
+
+
+def encoded(codes, kind, **options):
+    """The file that Pillow writes for an array or an image."""
+    image = codes if isinstance(codes, Image.Image) else Image.fromarray(np.uint8(codes))
+    image.save(file := io.BytesIO(), kind, **options)
+    return file.getvalue()
+
+
+def tiff(array, **options):
+    tifffile.imwrite(file := io.BytesIO(), array, **options)
+    return file.getvalue()
+
+
+def avif(codes, primaries, curve, **options):
+    """An AVIF with these numbers in its nclx, or with a profile in its place."""
+    if "AVIF" not in Image.registered_extensions().values():
+        pytest.skip("this Pillow has no AVIF")
+    data = encoded(codes, "AVIF", quality=100, subsampling="4:4:4", **options)
+    at = data.index(b"nclx") + 4
+    return data[:at] + struct.pack(">HH", primaries, curve) + data[at + 4 :]
+
+
+def box(name, *contents):
+    return struct.pack(">I", 8 + sum(map(len, contents))) + name + b"".join(contents)
+
+
+def exif_with(orientation=None, colour_space=None, index="R03"):
+    exif = Image.Exif()
+    if orientation:
+        exif[274] = orientation
+    if colour_space:
+        exif[0x8769] = {0xA001: colour_space, 0xA005: {1: index}}
+    return exif
+
+
+def in_space(RGB, space):
+    """Encoded RGB on 0 to 1 in Oklab+, by the host's conversions."""
+    return expected_Oklabplus(hosts_XYZ(RGB, space), "CIE XYZ")
 
 
 def greys(*values):

@@ -27,8 +27,12 @@ from .image_cases import (
     P3,
     SRGB,
     SRGB_CURVE,
+    box,
     curv,
+    encoded,
+    exif_with,
     fixed,
+    in_space,
     matrix_profile,
     opened,
     para,
@@ -174,8 +178,45 @@ def test_numbers_in_a_space_that_has_no_name():
     ids=["junk", "cut short", "Lab", "no tags", "unknown curve", "short curve"],
 )
 def test_other_profiles_warn(data):
-    with warns("read as sRGB.*ICC profile.*profileToProfile"):
+    with warns("read as sRGB.*ICC profile.*Put the right profile"):
         close(RGB_to_Oklabplus(tagged(data)), RGB_to_Oklabplus(CODES), 0)
+
+
+def test_a_profile_that_Pillow_found_damaged():
+    in_pieces = encoded(CODES, "JPEG", icc_profile=P3).replace(b"PROFILE\0\1\1", b"PROFILE\0\1\2")
+    for data in (png(CODES, 8, 2, iCCP=b"P3\0\0 no zlib"), in_pieces):
+        image = opened(data)
+        with warns("read as sRGB, but has an ICC profile that is damaged"):
+            close(RGB_to_Oklabplus(image), in_space(np.asarray(image) / 255, "sRGB"))
+
+
+@pytest.mark.parametrize(
+    ("options", "space"),
+    [
+        ({"exif": exif_with(colour_space=65535)}, "Adobe RGB (1998)"),
+        ({"exif": exif_with(colour_space=65535), "icc_profile": P3}, "Display P3"),
+        ({"exif": exif_with(colour_space=65535, index="R98")}, "sRGB"),
+        ({"exif": exif_with(colour_space=1)}, "sRGB"),
+    ],
+)
+def test_a_cameras_mark_for_Adobe_RGB(options, space):
+    image = opened(encoded(CODES, "JPEG", **options))
+    for each in (image, image.copy()):
+        close(RGB_to_Oklabplus(each), in_space(np.asarray(image) / 255, space))
+
+
+@pytest.mark.parametrize("is_loaded", [False, True])
+def test_the_profile_of_a_JPEG_2000(is_loaded, tmp_path):
+    plain = encoded(CODES, "JPEG2000")
+    start, codestream = plain.index(b"jp2h") - 4, plain[plain.index(b"jp2c") - 4 :]
+    header = box(b"jp2h", plain[start + 8 : plain.index(b"colr") - 4], box(b"colr", b"\2\0\0", P3))
+    files = {"Display P3": plain[:start] + header + codestream, "sRGB": plain}
+    for space, data in [*files.items(), ("sRGB", codestream[8:])]:
+        (tmp_path / "image").write_bytes(data)
+        with Image.open(tmp_path / "image") as image:
+            if is_loaded:
+                image.load()
+            close(RGB_to_Oklabplus(image), in_space(CODES / 255, space))
 
 
 def hundred_thousandths(*values):

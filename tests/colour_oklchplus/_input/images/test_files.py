@@ -1,10 +1,9 @@
 """What Pillow drops or mixes up, and the streams that images are opened from."""
 
 import io
-import re
+import pickle
 import struct
 import sys
-import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 import colour
@@ -18,68 +17,10 @@ from tests.colour_oklchplus.oracle import expected_Oklabplus
 from tests.colour_oklchplus.support import warns
 from tests.support import close
 
-from .image_cases import P3, greys, opened, png
+from .image_cases import P3, avif, encoded, greys, in_space, opened, png, tiff
 
 CODES = np.uint8([[[200, 30, 90], [10, 140, 60]]])
 LINEAR = struct.pack(">I", 100_000)
-
-
-@pytest.mark.parametrize(
-    ("numbers", "name"),
-    [((1, 13), "sRGB"), ((12, 13), "Display P3"), ((1, 1), "ITU-R BT.709"), ((9, 14), "BT.2020")],
-)
-def test_cICP_overrides_the_other_chunks(numbers, name, tmp_path):
-    data = png(CODES, 8, 2, gAMA=LINEAR, cICP=bytes([*numbers, 0, 1]))
-    (tmp_path / "frame.png").write_bytes(data)
-    for image in (opened(data), Image.open(tmp_path / "frame.png")):
-        for _ in range(2):  # the first call loads it
-            close(RGB_to_Oklabplus(image), RGB_to_Oklabplus(CODES, name), 0)
-
-
-@pytest.mark.parametrize("primaries", [1, 9, 12])
-@pytest.mark.parametrize(("curve", "white"), [(16, 0.5807), (18, 0.75)])  # from ITU-R BT.2408
-def test_the_advice_on_HDR_gives_white_for_white(primaries, curve, white):
-    image = opened(png(CODES, 8, 2, gAMA=LINEAR, cICP=bytes([primaries, curve, 0, 1])))
-    with warns("read as sRGB.*cICP.*HDR") as record:
-        close(RGB_to_Oklabplus(image), RGB_to_Oklabplus(CODES), 0)
-    call, name = re.search(r'Pass (.*) with colourspace="(.*?)"', str(record[0].message)).groups()
-    light = eval(call, {"colour": colour, "RGB": np.full(3, white)})
-    close(RGB_to_Oklabplus(light, name), [1, 0, 0], 2e-3)
-
-
-@pytest.mark.parametrize(("numbers", "advice"), [([1, 13, 0, 0], "legal"), ([5, 5, 0, 1], "RGB_C")])
-def test_other_cICP(numbers, advice):
-    with warns(f"cICP.*{advice}"):
-        RGB_to_Oklabplus(opened(png(CODES, 8, 2, cICP=bytes(numbers))))
-
-
-def test_the_advice_on_a_narrow_range_gives_black_and_white():
-    image = opened(png([[[16] * 3, [235] * 3]], 8, 2, cICP=bytes([1, 13, 0, 0])))
-    with warns("floats on 0 to 1, expanded with colour.legal_to_full at the file's bit_depth"):
-        RGB_to_Oklabplus(image)
-    RGB = colour.legal_to_full(np.asarray(image) / 255, bit_depth=8)
-    close(RGB_to_Oklabplus(RGB, "sRGB"), greys(0, 1))
-
-
-@pytest.mark.parametrize("numbers", [[2, 2, 0, 1], [5, 5, 0, 1], [1, 13, 1, 1]])
-@pytest.mark.parametrize(
-    ("chunks", "name"),
-    [
-        ({"iCCP": b"P3\0\0" + zlib.compress(P3)}, "Display P3"),
-        ({"gAMA": LINEAR}, "Linear Rec.709 (sRGB)"),
-        ({"gAMA": struct.pack(">I", 45455)}, "sRGB"),
-        ({"sRGB": b"\0"}, "sRGB"),
-    ],
-)
-def test_cICP_that_is_not_understood_gives_way_to_the_other_chunks(numbers, chunks, name):
-    image = opened(png(CODES, 8, 2, cICP=bytes(numbers), **chunks))
-    close(RGB_to_Oklabplus(image), RGB_to_Oklabplus(CODES, name), 2e-4)
-
-
-@pytest.mark.parametrize("numbers", [[2, 16, 0, 1], [1, 13, 0, 0]])
-def test_no_other_chunk_silences_HDR_or_a_narrow_range(numbers):
-    with warns("read as sRGB.*cICP"):
-        RGB_to_Oklabplus(opened(png(CODES, 8, 2, gAMA=LINEAR, cICP=bytes(numbers))))
 
 
 @pytest.mark.parametrize(
@@ -157,7 +98,7 @@ def test_a_file_that_has_been_replaced_says_nothing_of_the_image(tmp_path):
     Image.new("RGB", (2, 2), "#f80").save(file := tmp_path / "image.png")
     with Image.open(file) as image:
         image.load()
-    file.write_bytes(png(np.zeros((5, 5, 3), int), 16, 2))  # This would warn of its depth.
+    file.write_bytes(png(np.zeros((5, 5, 3), int), 8, 2, cICP=bytes([12, 13, 0, 1])))
     close(RGB_to_Oklabplus(image)[0, 0], RGB_to_Oklabplus("#f80"), 0)
 
 
@@ -180,3 +121,38 @@ def test_a_profile_that_is_added_later_is_heeded():
     RGB_to_Oklabplus(image)
     image.info["icc_profile"] = P3
     close(RGB_to_Oklabplus(image), RGB_to_Oklabplus(CODES, "Display P3"), 0)
+
+
+IN_P3 = {
+    "PNG": lambda codes: png(codes, 8, 2, cICP=bytes([12, 13, 0, 1])),
+    "16-bit PNG": lambda codes: png(codes * np.uint16(257), 16, 2, cICP=bytes([12, 13, 0, 1])),
+    "AVIF": lambda codes: avif(codes, 12, 13),
+    "mapped TIFF": lambda codes: tiff(np.dstack([codes, np.uint8([[255] * 2])]), iccprofile=P3),
+}
+
+
+@pytest.mark.parametrize("kind", IN_P3)
+@pytest.mark.parametrize("has_namesake", [False, True])
+def test_a_relative_name_after_a_change_of_folder(kind, has_namesake, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "image").write_bytes(data := IN_P3[kind](CODES))
+    (tmp_path / "other").mkdir()
+    if has_namesake:
+        other = IN_P3[kind](0 * CODES) if "TIFF" in kind else encoded(CODES, kind.split()[-1])
+        (tmp_path / "other" / "image").write_bytes(other)
+    expected = in_space(np.asarray(opened(data))[..., :3] / 255, "Display P3")
+    with Image.open("image") as image:
+        monkeypatch.chdir("other")
+        for _ in range(2):
+            close(RGB_to_Oklabplus(image), expected)
+        assert image.filename == "image"
+
+
+@pytest.mark.parametrize("kind", ["PNG", "16-bit PNG", "mapped TIFF"])
+def test_an_image_that_was_sent_to_a_worker(kind, tmp_path):
+    (tmp_path / "image").write_bytes(IN_P3[kind](CODES))
+    with Image.open(tmp_path / "image") as image:
+        sent = pickle.loads(pickle.dumps(image))
+    # Only later versions of Pillow send the name of the file too.
+    has_tags = hasattr(sent, "filename") or "TIFF" in kind
+    close(RGB_to_Oklabplus(sent), in_space(CODES / 255, "Display P3" if has_tags else "sRGB"))

@@ -3,18 +3,19 @@
 import io
 import struct
 
+import colour
 import numpy as np
 import pandas as pd
 import pytest
 import tifffile
-from PIL import Image, ImageOps, ImageSequence
+from PIL import Image, ImageSequence, PngImagePlugin
 
 from colour_oklchplus import RGB_to_Oklabplus, XYZ_to_Oklabplus
 from tests.colour_oklchplus.oracle import delta_E, expected_delta_E, expected_Oklabplus
-from tests.colour_oklchplus.support import warns
+from tests.colour_oklchplus.support import refused, warns
 from tests.support import close, python
 
-from .image_cases import greys, opened, png
+from .image_cases import curv, encoded, greys, in_space, opened, png, profile, tiff
 
 # Three pixels wide, so that a one-band image has the shape of a list of colours.
 RGBA = np.random.default_rng(0).integers(0, 256, (5, 3, 4), np.uint8)
@@ -95,8 +96,7 @@ def test_lists_of_images_and_images_beside_arrays():
 
 
 def saved(image, kind, **options):
-    image.save(file := io.BytesIO(), kind, **options)
-    return Image.open(file)
+    return opened(encoded(image, kind, **options))
 
 
 @pytest.mark.parametrize("bits", [1, 2, 4, 8, 16])
@@ -118,47 +118,33 @@ def test_a_key_whose_depth_is_lost():
         with warns("transparent colour.*another depth.*Image.open"):
             RGB_to_Oklabplus(image.copy())
     close(RGB_to_Oklabplus(grey, background="#fff"), greys(0, 1, 1))
-    with warns("16-bit file"):
-        close(RGB_to_Oklabplus(deep, background="#fff"), greys(1))
-
-
-def tiff(array, **options):
-    tifffile.imwrite(file := io.BytesIO(), array, **options)
-    return opened(file.getvalue())
-
-
-@pytest.mark.parametrize("kind", ["PNG", "TIFF", "PPM", "SGI"])
-def test_16_bit_RGB_files(kind, tmp_path):
-    codes, file = np.full((1, 1, 3), 0x3333, np.uint16), tmp_path / "deep"
-    {
-        "PNG": lambda: file.write_bytes(png(codes, 16, 2)),
-        "TIFF": lambda: tifffile.imwrite(file, codes, photometric="rgb"),
-        "PPM": lambda: file.write_bytes(b"P6 1 1 65535 " + codes.tobytes()),
-        "SGI": lambda: Image.new("RGB", (1, 1), "#333").save(file, "SGI", bpc=2),
-    }[kind]()
-    image = Image.open(file)
-    for _ in range(2):
-        with warns('"RGB" is a 16-bit file.*keeps 8.*copy'):
-            close(RGB_to_Oklabplus(image), greys(0.2))
-    close(RGB_to_Oklabplus(image.copy()), greys(0.2))
-    close(RGB_to_Oklabplus(saved(image.copy(), kind)), greys(0.2))
+    close(RGB_to_Oklabplus(deep, background="#fff"), greys(1))
 
 
 @pytest.mark.parametrize("dtype", ["u1", "u2"])
 def test_a_TIFF_in_which_0_is_white(dtype):
     codes = np.array([[0, np.iinfo(dtype).max // 5]], dtype)
-    close(RGB_to_Oklabplus(tiff(codes, photometric="miniswhite")), greys(1, 0.8))
+    close(RGB_to_Oklabplus(opened(tiff(codes, photometric="miniswhite"))), greys(1, 0.8))
 
 
-def test_12_bit_and_signed_TIFFs():
-    close(RGB_to_Oklabplus(tiff(np.uint16([[0, 65535]]))), greys(0, 1))
+def test_a_12_bit_TIFF():
+    close(RGB_to_Oklabplus(opened(tiff(np.uint16([[0, 65535]])))), greys(0, 1))
     tifffile.imwrite(file := io.BytesIO(), np.frombuffer(b"\xff\xf3\x33\0", "<u2")[None])
     depth = struct.pack("<HHI", 258, 3, 1)
     twelve = opened(file.getvalue().replace(depth + b"\x10", depth + b"\x0c"))
     close(RGB_to_Oklabplus(twelve), greys(1, 0.2))
-    with warns("signed values"):
-        RGB_to_Oklabplus(tiff(np.int8([[-1, 1]])))
-    close(RGB_to_Oklabplus(np.dstack([np.int8([[-1, 1]])] * 3)), greys(-1, 1))
+
+
+@pytest.mark.parametrize(("dtype", "white"), [("i1", 100), ("i2", 100), ("f4", 1), ("u4", 100)])
+def test_a_signed_or_wide_grey_and_a_remedy_that_keeps_its_profile(dtype, white):
+    data = tiff(np.array([[0.2 * white]], dtype), iccprofile=profile(b"GRAY", kTRC=curv()))
+    image = opened(data)
+    with refused(r"to uint16, and pass Image.fromarray\(values\), with its info set"):
+        RGB_to_Oklabplus(image)
+    values = tifffile.imread(io.BytesIO(data)) / white * 65535
+    mended = Image.fromarray(values.round().astype(np.uint16))
+    mended.info = image.info
+    close(RGB_to_Oklabplus(mended), greys(colour.cctf_encoding(0.2)), 1e-9)
 
 
 @pytest.mark.parametrize("kind", ["GIF", "PNG", "TIFF"])
@@ -170,33 +156,21 @@ def test_an_animation(kind):
     close(RGB_to_Oklabplus(ImageSequence.all_frames(image)), [greys(0), greys(1)])
 
 
+def test_an_animation_whose_frames_would_lose_their_tags():
+    (chunks := PngImagePlugin.PngInfo()).add(b"cICP", bytes([12, 13, 0, 1]))
+    red, green = (Image.new("RGB", (1, 1), name) for name in ("red", "lime"))
+    image = saved(red, "PNG", save_all=True, append_images=[green], pnginfo=chunks)
+    if b"cICP" not in image.fp.getvalue():
+        pytest.skip("this Pillow writes no cICP")
+    for frame in (0, 1):
+        image.seek(frame)
+        with warns(r"is read. For all, make a call after each image.seek\(frame\)"):
+            close(RGB_to_Oklabplus(image), in_space([[np.eye(3)[frame]]], "Display P3"))
+
+
 def test_a_cameras_preview_is_no_animation():
     black = Image.new("RGB", (1, 1))
     close(RGB_to_Oklabplus(saved(black, "MPO", save_all=True, append_images=[black])), greys(0))
-
-
-def turned(kind, orientation, turn):
-    (exif := Image.Exif())[274] = orientation
-    return saved(READ["RGB"][0].transpose(turn), kind, exif=exif)
-
-
-def test_orientations():
-    upright, flipped = READ["RGB"][0], turned("PNG", 3, Image.Transpose.ROTATE_180)
-    with warns("different EXIF orientations.*exif_transpose"):
-        close(delta_E(upright, flipped), expected_delta_E(RGB / 255, RGB[::-1, ::-1] / 255, "sRGB"))
-    with pytest.raises(ValueError, match=r"must broadcast.*exif_transpose"):
-        delta_E(upright, turned("PNG", 6, Image.Transpose.ROTATE_90))
-    assert not delta_E(upright, ImageOps.exif_transpose(flipped)).any()
-    assert not delta_E(upright, turned("TIFF", 3, Image.Transpose.ROTATE_180)).any()
-    assert not delta_E(flipped, [flipped, flipped]).any()
-    assert not delta_E(flipped, np.asarray(flipped)).any()
-
-
-def test_sizes_that_happen_to_broadcast():
-    with warns("different sizes, 4×3 and 4×1"):
-        assert delta_E(Image.new("L", (4, 3)), Image.new("L", (4, 1))).shape == (3, 4)
-    with warns('"b" is read as one row.*grey image'):
-        delta_E(Image.new("L", (3, 3)), np.zeros((3, 3), np.uint8))
 
 
 def test_an_opaque_screenshot_needs_no_background():

@@ -1,0 +1,168 @@
+"""Colour files of 16 bits, and the TIFFs that Pillow misreads."""
+
+import io
+import re
+import struct
+
+import numpy as np
+import pytest
+import tifffile
+from PIL import Image, ImageOps
+
+from colour_oklchplus import RGB_to_Oklabplus
+from tests.colour_oklchplus.oracle import delta_E
+from tests.colour_oklchplus.support import refused
+from tests.support import close
+
+from .image_cases import P3, encoded, exif_with, greys, in_space, opened, png, tiff
+
+RGBA = np.random.default_rng(0).integers(0, 65536, (20, 35, 4), np.uint16)
+CODES, ALPHA = RGBA[..., :3], RGBA[..., 3:] / 65535
+EXPECTED = in_space(CODES / 65535, "Display P3")
+OVER_BLACK = in_space(CODES / 65535 * ALPHA, "Display P3")
+WIDE = {"cICP": bytes([12, 13, 0, 1])}
+FILES = {"PNG": png(CODES, 16, 2, **WIDE), "TIFF": tiff(CODES, iccprofile=P3)}
+
+
+def over_black(image):
+    return RGB_to_Oklabplus(image, background=[0, 0, 0])
+
+
+def turn(orientation):
+    return {"extratags": [(274, "H", 1, orientation, True)]}
+
+
+def test_a_difference_in_the_low_byte():
+    a, b = (opened(tiff(np.uint16([[[red, 4096, 4096]]]))) for red in (4096, 4351))
+    close(delta_E(a, b, parameters="balanced", scalar="CIEDE2000"), [[0.54]], 0.005)
+
+
+def test_a_dark_file_is_not_taken_for_fewer_bits():
+    close(RGB_to_Oklabplus(opened(png([[[200] * 3]], 16, 2))), greys(200 / 65535))
+
+
+@pytest.mark.parametrize("byteorder", "<>")
+@pytest.mark.parametrize("compression", [None, "zlib"])
+@pytest.mark.parametrize("layout", [{}, {"rowsperstrip": 7}, {"tile": (16, 16)}])
+def test_TIFF(byteorder, compression, layout):
+    options = {"byteorder": byteorder, "compression": compression, "iccprofile": P3, **layout}
+    close(RGB_to_Oklabplus(opened(tiff(CODES, **options))), EXPECTED, 1e-9)
+    close(over_black(opened(tiff(RGBA, **options))), OVER_BLACK, 1e-9)
+    premultiplied = np.dstack([CODES * ALPHA, RGBA[..., 3]]).round().astype(np.uint16)
+    image = opened(tiff(premultiplied, extrasamples=["assocalpha"], **options))
+    close(over_black(image), in_space(premultiplied[..., :3] / 65535, "Display P3"), 1e-3)
+
+
+def test_PNG_with_alpha():
+    close(over_black(opened(png(RGBA, 16, 6, **WIDE))), OVER_BLACK, 1e-9)
+    grey = np.repeat(CODES[..., :1], 3, axis=-1) / 65535 * ALPHA
+    close(
+        over_black(opened(png(RGBA[..., ::3], 16, 4, **WIDE))), in_space(grey, "Display P3"), 1e-9
+    )
+    keyed = opened(png([[[0x3333] * 3, [0x3334] * 3]], 16, 2, tRNS=b"\x33\x34" * 3))
+    close(over_black(keyed), greys(0.2, 0))
+
+
+@pytest.mark.parametrize("kind", FILES)
+@pytest.mark.parametrize("is_loaded", [False, True])
+def test_the_low_bytes_stay_with_the_image_until_it_is_painted_on(kind, is_loaded, tmp_path):
+    (file := tmp_path / "deep").write_bytes(FILES[kind])
+    with Image.open(file) as image:
+        if is_loaded:
+            image.load()
+        close(RGB_to_Oklabplus(image), EXPECTED, 1e-9)
+    file.unlink()
+    close(RGB_to_Oklabplus(image), EXPECTED, 1e-9)
+    image.putpixel((0, 0), (255, 0, 0))
+    close(RGB_to_Oklabplus(image), in_space(np.asarray(image) / 255, "Display P3"), 1e-9)
+
+
+@pytest.mark.parametrize("kind", FILES)
+def test_an_image_that_was_painted_on_before_we_got_it(kind):
+    image = opened(FILES[kind])
+    image.paste((255, 0, 0), (0, 0, 9, 9))
+    close(RGB_to_Oklabplus(image), in_space(np.asarray(image) / 255, "Display P3"), 1e-9)
+
+
+def test_turned_files():
+    image = opened(png(CODES, 16, 2, eXIf=exif_with(6).tobytes()[6:], **WIDE))
+    close(RGB_to_Oklabplus(image), EXPECTED, 1e-9)
+    ImageOps.exif_transpose(image, in_place=True)
+    for upright in (image, opened(tiff(CODES, iccprofile=P3, **turn(6)))):
+        close(RGB_to_Oklabplus(upright), np.rot90(EXPECTED, -1), 1e-9)
+
+
+@pytest.mark.filterwarnings("ignore:.*several frames")
+def test_each_page_has_its_own_low_bytes():
+    image = opened(tiff(np.stack([CODES, CODES ^ 1]), photometric="rgb"))
+    for page in (0, 1, 0):
+        image.seek(page)
+        close(RGB_to_Oklabplus(image), in_space((CODES ^ page) / 65535, "sRGB"), 1e-9)
+
+
+def test_a_TIFF_whose_stream_was_closed():
+    with io.BytesIO(FILES["TIFF"]) as stream:
+        (image := Image.open(stream)).load()
+    with refused("Open it again, and pass it while the file is open"):
+        RGB_to_Oklabplus(image)
+
+
+@pytest.mark.parametrize("compression", [None, "zlib"])
+def test_a_planar_TIFF_and_its_remedy(compression, tmp_path):
+    path, new_path = tmp_path / "planar.tif", tmp_path / "new.tif"
+    options = {"photometric": "rgb", "planarconfig": "separate", "compression": compression}
+    path.write_bytes(tiff(np.moveaxis(CODES, -1, 0), iccprofile=P3, **options))
+    with Image.open(path) as image, refused("planar") as caught:
+        RGB_to_Oklabplus(image)
+    eval(
+        re.search(r"Save it with (.*), and", str(caught.value))[1],
+        {"np": np, "tifffile": tifffile},
+        locals(),
+    )
+    close(RGB_to_Oklabplus(opened(new_path.read_bytes())), EXPECTED, 1e-9)
+
+
+@pytest.mark.parametrize("orientation", [5, 6, 8])
+@pytest.mark.parametrize("mode", ["grey", "deep grey", "RGBA"])
+def test_a_turned_TIFF_that_Pillow_would_map_into_memory(mode, orientation, tmp_path):
+    codes = np.uint8(CODES >> 8) if mode == "RGBA" else np.uint8(CODES[..., [0, 0, 0]] >> 8)
+    stored = {
+        "grey": codes[..., 0],
+        "deep grey": codes[..., 0] * np.uint16(257),
+        "RGBA": np.dstack([codes, np.full_like(codes[..., 0], 255)]),
+    }[mode]
+    (file := tmp_path / "turned.tif").write_bytes(tiff(stored, **turn(orientation)))
+    upright = {5: codes.swapaxes(0, 1), 6: np.rot90(codes, -1), 8: np.rot90(codes)}[orientation]
+    with Image.open(file) as image:
+        for _ in range(2):
+            close(RGB_to_Oklabplus(image), in_space(upright / 255, "sRGB"), 1e-9)
+    with Image.open(file) as image:
+        image.load()
+        with refused("Pillow scrambled it.*pass it before anything else loads it"):
+            RGB_to_Oklabplus(image)
+
+
+@pytest.mark.parametrize("kind", ["PPM", "SGI"])
+def test_other_formats_are_refused(kind):
+    grey = Image.new("RGB", (1, 1), "#333")
+    deep = encoded(grey, "SGI", bpc=2) if kind == "SGI" else b"P6 1 1 65535 " + b"\x33" * 6
+    image = opened(deep)
+    with refused(r"over 8 bits.*np.asarray\(RGB\) if 8 bits will do"):
+        RGB_to_Oklabplus(image)
+    for shallow in (np.asarray(image), opened(encoded(grey, kind))):
+        close(RGB_to_Oklabplus(shallow), greys(0.2))
+
+
+@pytest.mark.filterwarnings("ignore:.*several frames")
+def test_an_animation_has_16_bits_in_its_first_frame_alone():
+    def control(number):
+        return struct.pack(">5I2H2B", number, 35, 20, 0, 0, 1, 1, 0, 0)
+
+    first = png(CODES, 16, 2, acTL=struct.pack(">II", 2, 0), fcTL=control(0), **WIDE)
+    pixels = first[first.index(b"IDAT") + 4 : -16]
+    second = png(CODES, 16, 2, fcTL=control(1), fdAT=(2).to_bytes(4) + pixels)
+    image = opened(first[:-12] + second[33 : second.rindex(b"IDAT") - 4] + first[-12:])
+    close(RGB_to_Oklabplus(image), EXPECTED, 1e-9)
+    image.seek(1)
+    with refused("later frame.*Save each frame as a PNG of its own"):
+        RGB_to_Oklabplus(image)
