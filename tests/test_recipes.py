@@ -18,9 +18,8 @@ from colour_oklchplus import RGB_to_Oklabplus
 from colour_oklchplus._engine.arrays.kernels import numpy_kernel
 from oklchplus import BALANCED
 
-from .colour_oklchplus._input.images.image_cases import P3, png
+from .colour_oklchplus._input.images.image_cases import P3, avif, exif_with, png
 from .colour_oklchplus.oracle import CIEDE2000, D65, expected_delta_E, under_D65
-from .colour_oklchplus.support import warns
 from .support import PAGES, ROOT, close, python
 
 PHOTO = coffee()[::8, ::8]
@@ -112,13 +111,23 @@ def test_16_bit_grey_keeps_its_tones(recipe):
 
 
 @pytest.mark.parametrize("channels", [3, 4])
-def test_16_bit_colour_warns(recipe, tmp_path, channels):
-    codes = np.full((2, 3, channels), 0x8080)
-    data = png(codes, 16, 2 if channels == 3 else 6, eXIf=turned().tobytes()[6:])
-    (tmp_path / "deep.png").write_bytes(data)
-    edit = recipe("edit")
-    with warns("16-bit file"):
-        edit("deep.png", "out.png")
+def test_16_bit_colour_keeps_its_tags(recipe, tmp_path, channels):
+    codes = np.full((2, 3, channels), [0x5A5A, 0x9696, 0x5A5A, 0x8080][:channels])
+    chunks = {"eXIf": turned().tobytes()[6:], "cICP": bytes([12, 13, 0, 1])}
+    (tmp_path / "deep.png").write_bytes(png(codes, 16, 2 if channels == 3 else 6, **chunks))
+    recipe("edit")("deep.png", "out.png")
+    assert_edited("out.png", np.rot90(codes[..., :3]) / 65535, "Display P3")
+
+
+@each_edit
+@pytest.mark.parametrize("result", ["out.png", "out.jpg"])
+def test_a_cameras_mark_for_Adobe_RGB_is_heeded_and_not_passed_on(recipe, name, result):
+    codes = np.full((16, 8, 3), [170, 110, 80], np.uint8)
+    Image.fromarray(codes).save("camera.jpg", exif=exif_with(6, 65535), quality=100)
+    recipe(name)("camera.jpg", result)
+    assert_edited(result, np.rot90(codes), "Adobe RGB")
+    with Image.open(result) as image:
+        close(RGB_to_Oklabplus(image), RGB_to_Oklabplus(np.asarray(image)), 0)
 
 
 @pytest.mark.parametrize("mode", ["RGBA", "LA", "P", "RGB"])
@@ -155,10 +164,11 @@ def test_Display_P3_is_not_claimed_for_a_file_that_is_in_another_space(recipe):
     Image.fromarray(PHOTO).save("untagged.png")
     edit("untagged.png", "out.png", "Display P3")
     assert_edited("out.png", PHOTO)
+    expected = pixels_of("out.png")
     sRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
     Image.fromarray(PHOTO).save("tagged.png", icc_profile=sRGB)
-    with warns("is read as Display P3, but carries"):
-        edit("tagged.png", "out.png", "Display P3")
+    edit("tagged.png", "out.png", "Display P3")
+    close(pixels_of("out.png"), expected, 0)
 
 
 @pytest.mark.parametrize(
@@ -366,16 +376,15 @@ def test_the_displays_example_against_a_separate_derivation():
     assert f"{expected.round(1).tolist()}\n```" in PAGES[os.path.join("docs", "tolerances.md")]
 
 
-def test_the_table_is_off_for_a_frame_that_FFmpeg_tagged_as_BT2020(recipe, tmp_path):
-    chromaticities = [31270, 32900, 70800, 29200, 17000, 79700, 13100, 4600]
-    chunks = {"cHRM": np.array(chromaticities, ">u4").tobytes(), "gAMA": (50994).to_bytes(4)}
-    (tmp_path / "frame.png").write_bytes(
-        png(astronaut(), 8, 2, cICP=bytes([9, 14, 0, 1]), **chunks)
-    )
-    recipe("edit")("frame.png", "exact.png")
-    recipe("edit_by_table")("frame.png", "table.png")
-    difference = CIEDE2000(pixels_of("exact.png") / 255, pixels_of("table.png") / 255)
-    assert f"up to {difference.max():.0f} units off" in PAGES[os.path.join("docs", "recipes.md")]
+@pytest.mark.parametrize("kind", ["PNG", "AVIF"])
+def test_the_table_leaves_cICP_and_nclx_to_the_exact_edit(recipe, tmp_path, kind):
+    codes = np.full((8, 8, 3), [90, 150, 90], np.uint8)
+    data = avif(codes, 12, 13) if kind == "AVIF" else png(codes, 8, 2, cICP=bytes([12, 13, 0, 1]))
+    (tmp_path / "frame").write_bytes(data)
+    with pytest.raises(ValueError, match="use the exact edit"):
+        recipe("edit_by_table")("frame", "table.png")
+    recipe("edit")("frame", "exact.png")
+    assert_edited("exact.png", codes, "Display P3")
 
 
 @pytest.mark.slow
