@@ -95,16 +95,15 @@ def RGB_to_Oklabplus(
     >>> RGB_to_Oklabplus("#ff0000").round(3).tolist()
     [0.712, 0.384, 0.215]
     """
-    space = _RGB_space(colourspace, colorspace)
-    is_default = colourspace is _SRGB and colorspace is None
+    is_named = colourspace is not _SRGB or colorspace is not None
     return forward(
         {"RGB": RGB},
-        None if is_default else space,
+        _RGB_space(colourspace, colorspace) if is_named else None,
         parameters,
         options.as_dtype(dtype),
         bit_depth=bit_depth,
         background=background,
-        default=space,
+        default=_SRGB,
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable
-from itertools import chain
+from itertools import chain, pairwise
 from math import prod
 from numbers import Number
 from typing import Any
@@ -34,15 +34,16 @@ def _load_list(name: str, parts: list[Any]) -> Argument:
     So its parts are grouped by kind, and each group is stacked on its own.
     """
     labelled = frames.labelled_classes()
-    telling: tuple[type, ...] = (np.ndarray, *labelled, *pillow.image_classes())
-    if not holds(parts, (*telling, *classes_read_one_by_one())):
+    if not holds(parts, (np.ndarray, *labelled, *classes_read_one_by_one())):
         return _load_whole(name, stack(name, parts))
-    if _is_scalar(parts[0]) or not holds(parts, telling):
+    if _is_scalar(parts[0]):
         return _load_whole(name, parts)
 
     groups: dict[Hashable, list[int]] = defaultdict(list)
     for index, part in enumerate(parts):
-        if isinstance(part, np.ndarray):
+        if type(part) is list:  # The commonest kind is spared the slower tests.
+            groups[len(part)].append(index)
+        elif isinstance(part, np.ndarray) or is_tensor(part):
             groups[part.dtype, part.shape].append(index)
         elif isinstance(part, NESTED):
             groups[len(part)].append(index)
@@ -59,14 +60,14 @@ def _load_list(name: str, parts: list[Any]) -> Argument:
 def _load_group(name: str, parts: list[Any]) -> Argument:
     """Load like arrays or frames, or lists of one length, or else one other thing."""
     first = parts[0]
-    if isinstance(first, np.ndarray):
+    if isinstance(first, np.ndarray) or is_tensor(first):
         return _load_whole(name, parts)
     if isinstance(first, frames.labelled_classes()):
         stacked = as_array(name, [as_array(name, part) for part in parts])
         item = _item_of_array(name, stacked, Labels(frames.labels_of(first).channels, None))
         return Argument([item], item.array.shape[:-1])
     if not isinstance(first, NESTED):
-        alone = _load_whole(name, as_array(name, first) if is_tensor(first) else first)
+        alone = _load_whole(name, first)
         return alone._replace(shape=(1, *alone.shape))
     inner = list(chain.from_iterable(parts))
     if inner and not _is_scalar(inner[0]):
@@ -86,15 +87,16 @@ def _merged(name: str, loaded: list[Argument], groups: list[list[int]]) -> Argum
         )
     shape = shapes.pop()
     items = [item for argument in loaded for item in argument.items]
-    indexes = list(chain.from_iterable(groups))
-    if indexes == sorted(indexes) and all(argument.places is None for argument in loaded):
-        return Argument(items, (len(indexes), *shape))
+    whole = (sum(map(len, groups)), *shape)
+    are_in_order = all(group[-1] < following[0] for group, following in pairwise(groups))
+    if are_in_order and all(argument.places is None for argument in loaded):
+        return Argument(items, whole)
 
     places, colours_in_part = [], prod(shape)
     for argument, group in zip(loaded, groups, strict=True):
         own = np.add.outer(np.multiply(group, colours_in_part), np.arange(colours_in_part)).ravel()
         places.append(own if argument.places is None else own[argument.places])
-    return Argument(items, (len(indexes), *shape), np.concatenate(places))
+    return Argument(items, whole, np.concatenate(places))
 
 
 def _is_scalar(value: Any) -> bool:

@@ -93,6 +93,8 @@ def _evidence_of_small_values(array: Array, low: float, high: float) -> Evidence
 
 
 def _channel_exceeds(array: Array, channel: int, limit: float) -> bool:
+    if array.size == 3:  # One colour needs no search.
+        return bool(limit < array.item(channel) < inf)
     return largest_value(array[..., channel : channel + 1], limit) > limit
 
 
@@ -173,6 +175,8 @@ def _RGB_is_beyond_HDR(array: Array, scale: str) -> bool:
 
 def _sample_if_over(array: Array, channel: int, limit: float) -> Array | None:
     """A sample of one channel's finite values, or None if none of them is over `limit`."""
+    if array.size == 3 and not _channel_exceeds(array, channel, limit):
+        return None
     values = sample(array, TYPICAL_SAMPLE_SIZE)[:, channel]
     if not len(values) or maximum_of(values) <= limit:  # Most calls end here.
         return None

@@ -26,25 +26,25 @@ def read(
     values: Mapping[str, Any],
     named: Space | None,
     *,
-    default: RGBSpace | None = None,
+    default: str | None = None,
     illuminant: Any = None,
     bit_depth: object = None,
     background: Any = None,
 ) -> list[Operand]:
     """The operands for one or two arguments by name.
 
-    If no space is `named`, numbers are in the `default` one. Without that they are CIE Lab, unless
-    they are code values beside hex or an image.
+    If no space is `named`, numbers are in the RGB space with the name `default`. Without that they
+    are CIE Lab, unless they are code values beside hex or an image.
     """
     scale = active_scale()
     if not all(map(is_plain, values.values())):
         values = tensors.converted_unless_kept(values)
         _check_call_on_tensors(values, illuminant, background)
-    elif not isinstance(space := named or default, RGBSpace):  # They have no tags or labels.
-        _refuse_options_of_RGB(space, bit_depth, background)
+    elif not (default or isinstance(named, RGBSpace)):  # Such numbers have nothing to settle.
+        _refuse_options_of_RGB(named, bit_depth, background)
         arrays = {name: as_colours(name, value) for name, value in values.items()}
         check_shapes_of(arrays)
-        return non_rgb.operands(arrays, space, scale, illuminant)
+        return non_rgb.operands(arrays, named, scale, illuminant)
 
     loaded = {name: load(name, value) for name, value in values.items()}
     arguments = settle(loaded, named, default)

@@ -60,8 +60,10 @@ def _apply_rules(
     if not arrays:
         return
     rules = _rules_for(reading)
-    bound = _upper_bound(arrays) if scale == "reference" else None
+    # The limits of RGB all follow the scale, but those of other spaces do not.
+    bound = _upper_bound(arrays) if scale == "reference" or "RGB" in reading else None
     if bound is not None:
+        bound /= unit(scale)
         rules = [rule for rule in rules if bound > rule.needs_value_over]
     if not rules:
         return

@@ -17,20 +17,23 @@ from .usage_warning import warn
 
 
 def settle(
-    arguments: Mapping[str, Argument], named: Space | None, default: RGBSpace | None = None
+    arguments: Mapping[str, Argument], named: Space | None, default: str | None = None
 ) -> dict[str, Argument]:
-    """The arguments, with a `space` in each item. `default` is for numbers, if none is `named`."""
+    """The arguments, with a `space` in each item.
+
+    If none is `named`, numbers are in the RGB space with the name `default`, if there is one.
+    """
     items = items_of(arguments)
     numbers = [item for item in items if not item.origin]
-    of_numbers = named or default or "CIE Lab"
-    of_hex = None
+    of_numbers = named or (host_space(default) if default and numbers else "CIE Lab")
+    of_untagged = of_numbers  # for hex, and for an image with no tags
     if len(numbers) < len(items):
-        of_hex = space_of_hex(items, named)
+        of_untagged = space_of_hex(items, named)
         if isinstance(named, str):
             _check_RGB_is_apart(arguments, named)
         elif named is None and default is None:
             _check_all_are_RGB(items)
-            of_numbers = of_hex
+            of_numbers = of_untagged
 
     settled = {}
     for name, (own_items, shape, places) in arguments.items():
@@ -38,19 +41,19 @@ def settle(
         for item in own_items:
             if not item.origin:
                 space = of_numbers
-                if item.labels:
-                    array = in_order_of_channels(name, item.array, item.labels.channels, space)
-                    item = item._replace(array=array)
             elif item.origin == HEX:
-                assert of_hex is not None
-                space = of_hex
+                space = of_untagged
             elif numbers and isinstance(of_numbers, RGBSpace):
-                _check_same_space(item, numbers[0], of_numbers)
+                _check_same_space(item, numbers[0].name, of_numbers)
                 space = of_numbers
             elif isinstance(named, RGBSpace):
                 space = named
             else:
-                space = _own_space(item).space_to_read()
+                declared = _usable_tags(item)
+                space = declared.space_to_read() if declared else of_untagged
+            if item.labels and not item.origin:
+                array = in_order_of_channels(name, item.array, item.labels.channels, space)
+                item = item._replace(array=array)
             parts.append(item._replace(space=space))
         settled[name] = Argument(parts, shape, places)
     return settled
@@ -100,24 +103,22 @@ def _check_RGB_is_apart(arguments: Mapping[str, Argument], named: str) -> None:
             )
 
 
-def _own_space(image: Item) -> Declared:
-    """What an image declares, or else sRGB."""
+def _usable_tags(image: Item) -> Declared | None:
+    """What an image declares, or None if it is to be read as sRGB for lack of that."""
     assert image.image is not None
     declared = image.image.declared
-    if declared is None:
-        return Declared("no colour tags, and so is sRGB", host_space("sRGB"))
-    if declared.space is not None:
+    if declared is None or declared.space is not None:
         return declared
     remedy = f"{declared.remedy}, or name its colourspace."
     if not declared.is_shown_as_sRGB:
         raise ValueError(f'"{image.name}" has {declared.description}, which is unknown. {remedy}')
     warn(f'"{image.name}" is read as sRGB, but has {declared.description}. {remedy}')
-    return declared._replace(space=host_space("sRGB"))
+    return None
 
 
-def _check_same_space(image: Item, other: Item, space: RGBSpace) -> None:
+def _check_same_space(image: Item, numbers: str, space: RGBSpace) -> None:
     """Raise unless an image is in the `space` of the numbers, with a call for each reading."""
-    declared, numbers = _own_space(image), other.name
+    declared = _usable_tags(image) or Declared("no colour tags, and so is sRGB", host_space("sRGB"))
     if declared.matches(space):
         return
     if name := declared.standard_name():

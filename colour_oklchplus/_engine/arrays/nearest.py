@@ -22,6 +22,7 @@ from ..hints import Array, Precision, ResultType
 from . import block_operations, blockwise, gamut
 from .backend import Backend, choose, choose_vectorised
 from .blocks import Index, batches
+from .kernels import reference
 from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
 from .kernels.workspace import Workspace
 
@@ -54,30 +55,29 @@ def inverse(
     """Convert as `blockwise.inverse` does, but map to the nearest colour in the gamut."""
     box, from_LMS = target.gamut, target.from_LMS
     assert box is not None
-    assert from_LMS is not None
     count = prod(operand.shape)
-    # float32 finds a colour to far less than an 8-bit code. The kernel is chosen once, and is never
-    # the reference, so that a colour's result does not depend on how many others are searched.
+    # float32 finds a colour to far less than an 8-bit code.
     precision = np.float32 if dtype in (np.float32, np.uint8) else np.float64
-    conversions = CONVERSIONS_PER_PIXEL * max(count, 1)
-    forward = choose_vectorised(conversions, (operand,), parameters, precision)
     backend = choose(count, (operand,), parameters, dtype, target)
-    low, high = _encode(np.array([box.low, box.high])).tolist()
-    steps = ForwardSteps(to_LMS=np.linalg.inv(from_LMS))
-    converter = forward._replace(threads=1, block=CONVERSION_BLOCK[precision])
-    search = _Search(converter, steps, parameters, low, high)
-    one_thread = backend._replace(threads=1)
+    # A few colours are mostly inside, and making a search would take longer than converting them.
+    are_few = backend.kernel is reference
+    shared = None if are_few else _Search.of(operand, parameters, target, precision)
     unmapped = InverseSteps(from_LMS=from_LMS, curve=target.curve)
 
     def fill(index: Index, out: Array, work: Workspace) -> None:
         block = operand.block(index)
-        out[:] = blockwise.inverse(one_thread, block, parameters, unmapped, backend.precision)
+        if are_few:
+            block_operations.inverse(backend, block, unmapped, parameters, out, work)
+        else:
+            one_thread = backend._replace(threads=1)
+            out[:] = blockwise.inverse(one_thread, block, parameters, unmapped, backend.precision)
         # With sRGB's curve the box is from 0 to 1, so it serves for encoded values too.
         is_outside = gamut.is_outside((out[:, 0], out[:, 1], out[:, 2]), box, float)
         for outside in batches(np.flatnonzero(is_outside), MOST_COLOURS_TO_SEARCH[precision]):
             start = _planes(out.take(outside, axis=0).clip(box.low, box.high), precision)
             wanted = np.multiply(block.take(outside).array, block.steps.gain[0], dtype=out.dtype)
             wanted = _planes(wanted, precision)
+            search = shared or _Search.of(operand, parameters, target, precision)
             found = search.run(undo_sRGB(start) if target.curve else start, wanted)
             _put(out.T, outside, apply_sRGB(found) if target.curve else found)
         out *= block_operations.gain_before_packing(target)
@@ -132,6 +132,24 @@ class _Search(NamedTuple):
     parameters: Parameters
     low: float
     high: float
+
+    @classmethod
+    def of(
+        cls, operand: ArrayOperand, parameters: Parameters, target: InverseSteps, dtype: Precision
+    ) -> "_Search":
+        """The search for a whole call.
+
+        Its kernel is chosen once, and is never the reference, so that a colour's result does not
+        depend on how many others are searched.
+        """
+        assert target.gamut is not None
+        assert target.from_LMS is not None
+        conversions = CONVERSIONS_PER_PIXEL * prod(operand.shape)
+        forward = choose_vectorised(conversions, (operand,), parameters, dtype)
+        converter = forward._replace(threads=1, block=CONVERSION_BLOCK[dtype])
+        low, high = _encode(np.array([target.gamut.low, target.gamut.high])).tolist()
+        steps = ForwardSteps(to_LMS=np.linalg.inv(target.from_LMS))
+        return cls(converter, steps, parameters, low, high)
 
     def run(self, start: Array, wanted: Array) -> Array:
         """The linear RGB that is nearest to `wanted` in Oklab+, searched from linear `start`."""

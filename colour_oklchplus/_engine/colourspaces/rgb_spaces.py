@@ -64,7 +64,7 @@ class RGBSpace(NamedTuple):
 
         The host's own inverse matrix is rounded separately, by enough to change an 8-bit code.
         """
-        return np.linalg.inv(self.to_LMS).astype(np.float64)
+        return _inverse(self.to_LMS).copy()
 
 
 def snapshot(space: colour.RGB_Colourspace) -> RGBSpace:
@@ -81,6 +81,11 @@ def snapshot(space: colour.RGB_Colourspace) -> RGBSpace:
 def host_space(name: str) -> RGBSpace:
     """The host's colourspace of this name, as it is now."""
     return snapshot(colour.RGB_COLOURSPACES[name])
+
+
+@lru_cache(maxsize=64)
+def _inverse(matrix: Matrix) -> Floats:
+    return np.linalg.inv(matrix).astype(np.float64)
 
 
 @lru_cache(maxsize=64)
