@@ -6,48 +6,44 @@ import json
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from oklchplus import __version__
 from oklchplus._parameters import PRESETS
 
-from . import Report, fit, paper, read_pairs, score
+from . import Report, fit, read_pairs, score
 from .reading.parameters import read_parameters
 from .reading.sheets import MOST_BYTES
 from .reading.table import MOST_PAIRS
+from .study.paper import reproduce
+
+INTERRUPTED = 130  # the status that shells give for Ctrl-C
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     try:
-        return _report(_parser().parse_args(argv))
-    except BrokenPipeError:  # The reader, such as `head`, has what it wants.
-        # Python flushes both streams once more as it exits.
-        for stream in (sys.stdout, sys.stderr):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        return 0
-
-
-def _report(arguments: argparse.Namespace) -> int:
-    """Print the report or the error, and return the exit status."""
-    try:
-        report = _run(arguments)
-    except BrokenPipeError:
-        raise
+        _run(_parser().parse_args(argv))
+    except KeyboardInterrupt:
+        _tell("oklchplus-eval: interrupted")
+        return INTERRUPTED
     except (ImportError, OSError, ValueError) as error:
-        _print(" ".join(["oklchplus-eval: error:", *str(error).splitlines()]), sys.stderr)
+        _tell(" ".join(["oklchplus-eval: error:", *str(error).splitlines()]))
         return 1
-    text = json.dumps(report, indent=2, allow_nan=False) if arguments.json else str(report)
-    # A group's name may be beyond the console's code page.
-    encoding = sys.stdout.encoding or "utf-8"
-    _print(text.encode(encoding, "backslashreplace").decode(encoding), sys.stdout)
     return 0
 
 
-def _run(arguments: argparse.Namespace) -> Report:
-    if arguments.command == "paper":
-        return paper(arguments.figures, _progress)
+def _run(arguments: argparse.Namespace) -> None:
+    if arguments.command != "paper":
+        _print_report(_report_on_file(arguments), arguments.json)
+        return
+    report, draw_figures = reproduce(arguments.figures, _progress)
+    _print_report(report, arguments.json)
+    draw_figures()  # This comes last, so that its failure loses no report.
+
+
+def _report_on_file(arguments: argparse.Namespace) -> Report:
     parameters = None
     if (saved := getattr(arguments, "parameters", None)) is not None:
         with _errors_of(saved):
@@ -75,17 +71,37 @@ def _errors_of(file: str) -> Iterator[None]:
         raise ValueError(f"{file}: {error}") from error
 
 
+def _print_report(report: Report, as_JSON: bool) -> None:
+    if sys.stdout is None:
+        raise OSError("the report cannot be written, as standard output is closed")
+    text = json.dumps(report, indent=2, allow_nan=False) if as_JSON else str(report)
+    # A group's name may be beyond the console's code page.
+    encoding = sys.stdout.encoding or "utf-8"
+    try:
+        _print(text.encode(encoding, "backslashreplace").decode(encoding), sys.stdout)
+    except OSError as error:
+        # A reader such as `head` has closed the pipe, and has what it wants. Windows says EINVAL.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise OSError(f"the report cannot be written: {error}") from error
+
+
 def _progress(step: str) -> None:
-    _print(f"{step}...", sys.stderr)
+    _tell(f"{step}...")
+
+
+def _tell(line: str) -> None:
+    """Print to standard error. If nobody reads that, it is no reason to stop."""
+    if sys.stderr is not None:  # Given None, `print` would write into the report.
+        with suppress(OSError):
+            _print(line, sys.stderr)
 
 
 def _print(text: str, stream: TextIO) -> None:
-    """Print at once. A closed pipe raises BrokenPipeError, on Windows too, which reports EINVAL."""
+    """Print at once. A stream that fails is sent nowhere, as Python flushes it again at exit."""
     try:
         print(text, file=stream, flush=True)
-    except OSError as error:
-        if error.errno == errno.EINVAL:
-            raise BrokenPipeError from error
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         raise
 
 

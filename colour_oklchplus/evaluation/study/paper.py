@@ -1,5 +1,6 @@
 """The paper's results on COMBVD, computed again."""
 
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 
@@ -30,6 +31,15 @@ def paper(figures: str | PathLike[str] | None = None, progress: Progress | None 
     progress
         Called with a line of text before each long step.
     """
+    report, draw_figures = reproduce(figures, progress)
+    draw_figures()
+    return report
+
+
+def reproduce(
+    figures: str | PathLike[str] | None, progress: Progress | None
+) -> tuple[Report, Callable[[], None]]:
+    """The report, and the step that draws any figures."""
     if figures is None:
         extra.require("scipy", "vsl_ial")
     else:
@@ -70,11 +80,16 @@ def paper(figures: str | PathLike[str] | None = None, progress: Progress | None 
         beyond.add_tables(report, pairs, subsets, macadam, held_out)
         say("Scoring unseen data, and fitting the balanced preset")
         evidence.add_tables(report, pairs, datasets.weighted(pairs, subsets), macadam)
-        if figures is not None:
-            say("Drawing the figures")
+
+    def draw_figures() -> None:
+        if figures is None:
+            return
+        say("Drawing the figures")
+        with colour.domain_range_scale("reference"):
             draw(Path(figures), fits, report["subsets"], chroma)
             draw_ellipses(Path(figures), report["unseen"])
-    return report
+
+    return report, draw_figures
 
 
 def _scores(pairs: Trials, part: NDArray[np.bool_], predictions: Predictions) -> dict[str, float]:

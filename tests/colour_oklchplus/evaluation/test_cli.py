@@ -136,7 +136,42 @@ def test_a_reader_that_has_gone_on_Windows(name, stream):
     streams[stream].write.side_effect = OSError(errno.EINVAL, "Invalid argument")
     with patch.multiple(sys, **streams), patch.object(_cli, "os") as system:
         assert main([name, str(SAMPLE)]) == 0
-    assert system.dup2.call_count == 2
+    assert system.dup2.called
+    assert "pairs" in streams["stdout"].write.call_args_list[0].args[0]
+
+
+def test_progress_that_nobody_reads_loses_no_report():
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-c", MAIN, "fit", "--json", SAMPLE]
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=writing, timeout=120)
+    os.close(writing)
+    assert (result.returncode, json.loads(result.stdout)["pairs"]) == (0, 24)
+
+
+def test_closed_streams(command):
+    with patch.object(sys, "stderr", None):
+        status, output, _ = command("fit", SAMPLE, "--json")
+    assert (status, json.loads(output)["pairs"]) == (0, 24)
+    with patch.object(sys, "stdout", None):
+        status, _, error = command("score", SAMPLE)
+    assert (status, error.count("\n")) == (1, 1)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has /dev/full")
+def test_a_full_disk():
+    with open("/dev/full", "w") as full:
+        command = [sys.executable, "-c", MAIN, "score", SAMPLE]
+        result = subprocess.run(
+            command, stdout=full, stderr=subprocess.PIPE, text=True, timeout=120
+        )
+    assert result.returncode == 1
+    assert re.fullmatch("oklchplus-eval: error: the report cannot be written.*\n", result.stderr)
+
+
+def test_Ctrl_C(command):
+    with patch.object(_cli, "score", side_effect=KeyboardInterrupt):
+        assert command("score", SAMPLE) == (130, "", "oklchplus-eval: interrupted\n")
 
 
 def test_EINVAL_from_a_file_is_an_error(command):

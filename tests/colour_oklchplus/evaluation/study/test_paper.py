@@ -342,6 +342,13 @@ def test_command(command, report, tmp_path):
             assert len(image.getcolors(100_000)) > 100
 
 
+def test_a_figure_that_cannot_be_saved_loses_no_report(command, report, tmp_path):
+    (tmp_path / "chroma-curves.png").mkdir()
+    status, output, error = command("paper", "--json", "--figures", tmp_path)
+    assert (status, json.loads(output)["subsets"]) == (1, report["subsets"])
+    assert re.fullmatch("oklchplus-eval: error: .*chroma-curves.png.*", error.splitlines()[-1])
+
+
 def test_figures_into_a_file(command, tmp_path):
     (tmp_path / "taken").touch()
     status, output, error = command("paper", "--figures", tmp_path / "taken")
