@@ -72,18 +72,16 @@ def _folder(name: str, precision: type) -> Path:
     if _SOURCE is None:
         raise OSError("A frozen program has no source to hash")
     key = _hash([], _SOURCE, metadata.version("numba"))[:16]
-    return Path(_cache_root(), "oklchplus", key, f"{name}-{precision.__name__}")
+    return Path(_cache_root(), key, f"{name}-{precision.__name__}")
 
 
-def _cache_root() -> str | Path:
-    """The folder that the user gave Numba, or else the system's usual one for caches."""
+def _cache_root() -> Path:
+    """Our folder in the one that the user gave Numba, or else in the system's for caches."""
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        return chosen
-    if sys.platform == "win32":
-        return os.environ.get("LOCALAPPDATA") or Path.home() / "AppData/Local"
-    if sys.platform == "darwin":
-        return Path.home() / "Library/Caches"
-    return os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+        return Path(chosen, "oklchplus")
+    import platformdirs
+
+    return platformdirs.user_cache_path("oklchplus", appauthor=False, opinion=False)
 
 
 def _checksum(folder: Path) -> bytes:

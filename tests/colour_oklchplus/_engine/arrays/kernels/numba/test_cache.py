@@ -3,7 +3,6 @@
 import shutil
 import sys
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
@@ -72,15 +71,15 @@ print(int(was_warm), len(stats("inverse").cache_hits), *beyond[:2])
     assert not list(install.rglob("*.nb?"))
 
 
-@pytest.mark.parametrize(
-    ("system", "folder"),
-    [("win32", "AppData/Local"), ("darwin", "Library/Caches"), ("linux", ".cache")],
-)
-def test_each_systems_cache_folder(monkeypatch, system, folder):
-    for variable in ("NUMBA_CACHE_DIR", "LOCALAPPDATA", "XDG_CACHE_HOME"):
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have other folders")
+def test_the_cache_folder(monkeypatch, tmp_path):
+    pytest.importorskip("platformdirs", reason="the extra 'fast' is not installed")
+    for variable in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME"):
         monkeypatch.delenv(variable, raising=False)
-    monkeypatch.setattr(cache, "sys", SimpleNamespace(platform=system))
-    assert cache._cache_root() == Path.home() / folder
+    assert cache._cache_root() == Path.home() / ".cache" / "oklchplus"
+    for variable in ("XDG_CACHE_HOME", "NUMBA_CACHE_DIR"):
+        monkeypatch.setenv(variable, str(tmp_path / variable))
+        assert cache._cache_root() == tmp_path / variable / "oklchplus"
 
 
 def test_a_frozen_program_has_no_cache(monkeypatch):
