@@ -26,6 +26,7 @@ from .support import PAGES, PRESETS_BY_NAME, ROOT
 # For each, a package that it needs beyond the extra "test", and the arguments for a short run.
 BENCHMARKS = {
     "tests/benchmarks/speed.py": ("numba", "--rows 8 --rounds 1"),
+    "tests/benchmarks/huge_files.py": ("fcntl", ""),
     "tests/benchmarks/training.py": ("adv_lib", "--quick"),
 }
 

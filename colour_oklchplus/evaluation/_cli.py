@@ -13,9 +13,8 @@ from oklchplus import __version__
 from oklchplus._parameters import PRESETS
 
 from . import Report, fit, read_pairs, score
+from .reading.limits import MOST_BYTES, MOST_PAIRS
 from .reading.parameters import read_parameters
-from .reading.sheets import MOST_BYTES
-from .reading.table import MOST_PAIRS
 from .study.paper import reproduce
 
 INTERRUPTED = 130  # the status that shells give for Ctrl-C

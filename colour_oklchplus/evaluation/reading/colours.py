@@ -103,7 +103,15 @@ def _from_XYZ(
     XYZ = XYZ / scale[..., None]
     relative = (XYZ / (white.XYZ / Y0[..., None])).mT.reshape(6, -1)
     least = -1e-3 if layout == "xyY" else 0  # Rounded x and y can make Z slightly negative.
-    for name, values in zip(names, relative, strict=True):
+    is_scale_in_doubt = bool((relative[1::3] > BRIGHTEST).any())
+    for name, channel, values in zip(names, "XYZXYZ", relative, strict=True):
         table.refuse(name, values < least, "is negative")
-        table.refuse(name, values > BRIGHTEST, "is far brighter than white; check --xyz-scale")
+        reason = "is far brighter than white; check --xyz-scale"
+        if not is_scale_in_doubt:
+            reason = (
+                f"gives a colour whose {channel} is over {BRIGHTEST:g} times white's; if it is a "
+                "light, give the white with its luminance in the unit of Y, in X0,Y0,Z0 or as in "
+                "--illuminant 950.47,1000,1088.83 for D65 at 1000"
+            )
+        table.refuse(name, values > BRIGHTEST, reason)
     return XYZ, float(np.max(scale))

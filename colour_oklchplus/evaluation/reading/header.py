@@ -5,14 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, islice
 from typing import Any, NamedTuple
 
-from .cells import bare, is_value, text_of
+from .cells import CellRows, bare, is_value, text_of
+from .escapes import has_escapes
 from .mentions import mentions
 from .names import LABELS, NO_COLUMN, Columns, Heading, choose, meaning, role_of
-from .sheets import CellRows
 
 MOST_TITLE_ROWS = 100
-# A longer cell is a sentence, and is not tried as a heading.
-LONGEST_HEADING = 39
 
 # A cell that was meant as a number: a spreadsheet's error, or a typing mistake. This leaves out a
 # range such as 0-100, which belongs in a row of units.
@@ -37,6 +35,8 @@ class Header(NamedTuple):
     """Each illuminant that a title or heading mentions but no column gives, with its row."""
     titles: Mapping[int, str] = {}
     """The text of each row above it, and of any row of units, by number."""
+    has_other_encoding: bool = False
+    """Whether an incomplete header may be due to that."""
 
     def is_complete(self) -> bool:
         """Whether every needed column is there."""
@@ -60,7 +60,7 @@ def find_header(rows: CellRows, option: Mapping[str, str]) -> Header:
 
     `option` has the columns that the user named.
     """
-    texts = ([text_of(cell) for cell in cells] for cells in rows)
+    texts = (list(map(text_of, cells)) for cells in rows)
     numbered_rows = enumerate(texts, 1)
     by_number = _interpret(0, 0, [], [], option)
     if by_number.is_complete():
@@ -72,6 +72,11 @@ def find_header(rows: CellRows, option: Mapping[str, str]) -> Header:
             if _is_units(cells, header) and normalised(cells) not in map(normalised, seen.values()):
                 seen[number] = cells
                 header = header._replace(units=number)
+    if not header.is_complete():
+        near = [seen.get(header.row - 1, []), seen.get(header.row, [])]
+        text = "".join(map("".join, near if header.columns.places else seen.values()))
+        # UTF-16 or UTF-32 that no byte order mark announces is full of zeros.
+        return header._replace(has_other_encoding=has_escapes(text) or "\0" in text)
     above = frozenset(map(normalised, seen.values()))
     titles = {
         number: " ".join(filter(None, cells))
@@ -192,8 +197,7 @@ def _interpret(
             ambiguous.append(wanted)
     # A column that groups the pairs may have a meaning of its own too.
     group = named.pop("group", NO_COLUMN)
-    meanings = [meaning(text) if len(text) <= LONGEST_HEADING else None for text in headings]
-    columns = choose(meanings, named)
+    columns = choose(list(map(meaning, headings)), named)
     if group != NO_COLUMN:
         columns.places["group"] = group
     columns.twice.extend(ambiguous)

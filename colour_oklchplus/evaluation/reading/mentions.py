@@ -7,6 +7,7 @@ report quotes the titles whenever the white is the default.
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from .escapes import without_escapes
 from .names import UNDER, Heading, meaning
 
 _OBSERVER = r"\s*[/,]\s*(?:2|10)(?![0-9])"
@@ -33,6 +34,7 @@ _WHITE_WORD = re.compile("white(?!ness)|illum(?!inance)", re.IGNORECASE)
 def mentions(rows: Mapping[int, Sequence[str]], header: int) -> dict[str, int]:
     """Each illuminant with its row. All of `rows` are titles, but the one numbered `header`."""
     found: dict[str, int] = {}
+    rows = {number: list(map(without_escapes, cells)) for number, cells in rows.items()}
     titles = {number: " ".join(cells).strip() for number, cells in rows.items() if number != header}
     for number, cells in rows.items():
         matches = [

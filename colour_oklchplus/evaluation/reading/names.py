@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from .cells import bare
+from .cells import bare, is_value
+from .escapes import without_escapes
 
 
 def _both(*channels: str) -> tuple[str, ...]:
@@ -28,6 +29,9 @@ LABELS = ("illuminant", "observer", "centre", "group")
 ALL = {name for layout in LAYOUTS.values() for name in layout}
 ALL |= {*WHITE_XYZ, *WHITE_xy, "dV", "weight", "illuminant", "observer", "centre"}
 
+# A longer cell is a sentence, and is not tried as a heading.
+LONGEST_HEADING = 39
+
 NO_COLUMN = -1
 """The place of a name for which the user chose no column, or one that is not there."""
 
@@ -39,6 +43,7 @@ _WORDS = {
     "observer": "(cie|std|standard)?observer(angle)?|obs",
     "centre": "(colou?r)?cent(re|er)(id|no|name)?",
 }
+_ANY_WORD = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _WORDS.items()))
 # Words that say whose channel a column is. "r" is the first colour, or if that is there, the white.
 _ROLES = {
     "1": "(sample|colou?r|stimulus)?1",
@@ -49,13 +54,16 @@ _ROLES = {
     "0": "0|n|w|wp|(ref|reference)?white(point|ref)?|ill|illum|illuminant",
 }
 _ROLE = "|".join(_ROLES.values())
+_ANY_ROLE = re.compile("|".join(f"(?P<_{role}>{pattern})" for role, pattern in _ROLES.items()))
 _CHANNEL = "hex|[ch](?:ab)?|[labxyzrg]"
 _HEADING = re.compile(
     rf"(?P<channel>{_CHANNEL})(?P<role>{_ROLE})?|(?P<role_first>{_ROLE})(?P<channel_last>{_CHANNEL})?",
     re.IGNORECASE,
 )
 # As in "L*(D65)".
-UNDER = re.compile(r"\(\s*(?:D\d\d|FL?\d\d?|[AC])\s*(?:[/,]\s*(?:2|10)\s*°?)?\s*\)", re.IGNORECASE)
+UNDER = re.compile(
+    r"\(\s*(?:D\d\d|FL?\d\d?|[AC])\s*+(?:[/,]\s*(?:2|10)\s*+°?)?\s*\)", re.IGNORECASE
+)
 
 
 class Heading(NamedTuple):
@@ -77,10 +85,11 @@ class Columns(NamedTuple):
 @lru_cache(maxsize=4096)
 def meaning(text: str) -> Heading | str | None:
     """A channel's heading, one of the `_WORDS`, or None."""
-    text = bare(UNDER.sub("", text))
-    for name, pattern in _WORDS.items():
-        if re.fullmatch(pattern, text.lower()):
-            return name
+    if not _may_be_heading(text):
+        return None
+    text = bare(UNDER.sub("", without_escapes(text)))
+    if word := _ANY_WORD.fullmatch(text.lower()):
+        return word.lastgroup
     if not (match := _HEADING.fullmatch(text)):
         return None
     channel = match["channel"] or match["channel_last"] or ""
@@ -90,8 +99,15 @@ def meaning(text: str) -> Heading | str | None:
 
 def role_of(text: str) -> str:
     """The role that a word such as "Standard" names, or ""."""
-    text = bare(text).lower()
-    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, text)), "")
+    if not _may_be_heading(text):
+        return ""
+    match = _ANY_ROLE.fullmatch(bare(without_escapes(text)).lower())
+    return match.lastgroup.removeprefix("_") if match and match.lastgroup else ""
+
+
+def _may_be_heading(text: str) -> bool:
+    """False for an empty cell, a sentence, and a number that is longer than a role such as "1."."""
+    return 0 < len(text) <= LONGEST_HEADING and (len(text) <= 2 or not is_value(text))
 
 
 def choose(meanings: Sequence[Heading | str | None], named: Mapping[str, int]) -> Columns:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from oklchplus import Parameters
 
-from .sheets import MOST_BYTES
+from .limits import MOST_BYTES
 
 
 def read_parameters(path: str) -> Parameters:

@@ -9,10 +9,13 @@ import colour
 from numpy.typing import ArrayLike
 
 from ..scoring.pairs import Pairs
+from .cells import CellRows, Views
 from .colours import to_XYZ
+from .escapes import has_escapes
 from .header import Header, find_header
+from .limits import OverLimit
 from .names import parse_option
-from .sheets import CellRows, Views, open_views
+from .sheets import open_views
 from .table import read_table
 from .whites import find_white
 
@@ -61,6 +64,12 @@ def read_pairs(
     source = f"{text}, white {white.text}"
     if header.units:
         source += f"; row {header.units} is taken as units"
+    if table.has_row_names:
+        source += "; the first cell of each row is taken as its name"
+    titles = header.titles if white.is_default else {}
+    names = {*table.labels.get("centre", ()), *table.labels.get("group", ()), *titles.values()}
+    if any(map(has_escapes, names)):
+        source += "; bytes that are not UTF-8 stand as escapes, and saving as UTF-8 will show them"
     pairs = Pairs(
         XYZ[0],
         XYZ[1],
@@ -72,8 +81,8 @@ def read_pairs(
         group=table.labels.get("group"),
     )
     pairs.rows = table.rows
-    if white.is_default:
-        pairs.unused_titles = header.titles
+    if titles:
+        pairs.unused_titles = titles
     return pairs
 
 
@@ -91,6 +100,8 @@ def _choose(
         try:
             headers[name] = find_header(rows(), option)
         except ValueError as fault:  # perhaps only under this delimiter
+            if is_workbook and len(views) > 1:
+                raise ValueError(f"sheet {name}: {fault}; choose another with --sheet") from fault
             faults.append(fault)
             continue
         header = headers[name]
@@ -101,7 +112,9 @@ def _choose(
         raise ValueError(
             f"the sheets {', '.join(complete)} all hold pairs; choose one with --sheet"
         )
-    if faults and (is_workbook or not any(header.columns.places for header in headers.values())):
+    if not complete and (limit := next((x for x in faults if isinstance(x, OverLimit)), None)):
+        raise limit
+    if faults and not any(header.columns.places for header in headers.values()):
         raise faults[0]
     name = max(headers, key=lambda key: headers[key].completeness())
     return name, headers[name]
@@ -115,4 +128,4 @@ def _fits(header: Header, rows: CellRows, delimiter: str) -> bool:
     if not delimiter.startswith(" "):
         return True
     data = filter(None, islice(rows, header.row, None))
-    return len(next(data, ())) == header.width
+    return len(next(data, ())) in (header.width, header.width + 1)  # R adds the row's name.

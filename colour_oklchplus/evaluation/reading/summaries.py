@@ -3,11 +3,12 @@
 Most are recognised by a caption such as Mean or Total. The rest hold the mean, sum, standard
 deviation or count of the rows above or below them. A word such as Max, SD or Std is read as a name
 if it has a number, as in "Std 1", or if it is in a column of names, unless only the last row has
-it. No row is dropped unasked, because a wrong guess would lose a real pair.
+it. A caption over its own value, in a column with no other numbers, is a note beside the pairs. No
+row is dropped unasked, because a wrong guess would lose a real pair.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn
 
 import numpy as np
@@ -42,15 +43,40 @@ class Captions:
             place: {} for place in {*spare[:CAPTION_COLUMNS], *spare[-1:]}
         }
         self.words = dict.fromkeys(self.found, 0)
+        # For each place: the rows of words that have a number under them, as "Mean" has its value.
+        self.over_numbers: dict[int, set[int]] = {place: set() for place in self.found}
+        self.has_other_numbers = dict.fromkeys(self.found, False)
+        self.previous_row = 0
+        self.previous_cells: Sequence[Any] | None = None
+
+    def is_rest_of_note(self, cells: Sequence[Any], used: Iterable[int]) -> bool:
+        """Whether a row holds nothing but the values of captions in the row above."""
+        filled = {place for place, cell in enumerate(cells) if text_of(cell)}
+        are_values = all(is_value(cells[x]) and _caption(self._above(x)) for x in filled)
+        return are_values and filled.isdisjoint(used)
+
+    def _above(self, place: int) -> str:
+        cells = self.previous_cells or ()
+        return text_of(cells[place]) if place < len(cells) else ""
 
     def note(self, row: int, cells: Sequence[Any]) -> None:
         """Look at one row."""
         for place, found in self.found.items():
-            if place < len(cells) and (text := text_of(cells[place])) and not is_value(text):
+            text = text_of(cells[place]) if place < len(cells) else ""
+            if not text:
+                continue
+            if not is_value(text):
                 if _caption(text):
                     found.setdefault(text, []).append(row)
                 else:
                     self.words[place] += 1
+            elif not self.has_other_numbers[place]:
+                above = self._above(place)
+                if above and not is_value(above):
+                    self.over_numbers[place].add(self.previous_row)
+                elif self.previous_cells is not None:  # The first may be its heading's value.
+                    self.has_other_numbers[place] = True
+        self.previous_row, self.previous_cells = row, cells
 
     def refuse(self, rows: Sequence[int]) -> None:
         """Raise for the first row with a summary's caption.
@@ -60,14 +86,16 @@ class Captions:
         suspects = []
         for place, found in self.found.items():
             has_names = self.words[place] > 0 or sum(map(len, found.values())) == len(rows)
-            for text, at in found.items():
-                if len(at) == len(rows):  # every pair is a mean, as of its observers
+            notes = set() if self.has_other_numbers[place] else self.over_numbers[place]
+            for text, captioned in found.items():
+                at = [row for row in captioned if row not in notes]
+                if not at or len(at) == len(rows):  # or every pair is a mean, as of its observers
                     continue
                 match = _caption(text)
                 if (match and match["sure"]) or not has_names or at == [rows[-1]]:
                     suspects.append((at[0], f"is captioned {text!r}"))
         if suspects:
-            _refuse(*min(suspects))
+            _refuse(*min(suspects), otherwise=", or if it is a pair, clear that caption")
 
 
 def refuse_statistics(columns: Sequence[Floats], rows: Sequence[int]) -> None:
@@ -130,5 +158,7 @@ def _caption(text: str) -> re.Match[str] | None:
     return _CAPTION.fullmatch(re.sub(r"[\W\d_]", "", text.lower()))
 
 
-def _refuse(row: int, reason: str) -> NoReturn:
-    raise ValueError(f"row {row} {reason}, so it is a summary and no pair; delete the summary rows")
+def _refuse(row: int, reason: str, otherwise: str = "") -> NoReturn:
+    raise ValueError(
+        f"row {row} {reason}, so it is a summary and no pair; delete the summary rows{otherwise}"
+    )

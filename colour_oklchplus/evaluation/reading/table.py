@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._engine.hints import Floats
-from .cells import hex_code, is_value, label, number, text_of
+from .cells import UNCALCULATED, CellRows, hex_code, is_value, label, number, text_of
+from .escapes import SAVE_AS_UTF_8, has_escapes
 from .header import Header, normalised
+from .limits import MOST_PAIRS, OverLimit
 from .names import LABELS, LAYOUTS
-from .sheets import CellRows
+from .row_widths import RowWidths
 from .summaries import Captions, refuse_statistics
-
-MOST_PAIRS = 100_000
 
 
 class Table(NamedTuple):
@@ -24,6 +24,7 @@ class Table(NamedTuple):
     columns: dict[str, Floats]
     labels: dict[str, list[str]]
     rows: Sequence[int]
+    has_row_names: bool
 
     def refuse(self, name: str, bad: Any, reason: str) -> None:
         """Raise for the first value of a column where `bad` is true."""
@@ -45,18 +46,22 @@ def read_table(rows: CellRows, header: Header, delimiter: str | None) -> Table:
     labels: dict[str, list[str]] = {name: [] for name in places if name in LABELS}
     values = {name: array("d") for name in places if name not in LABELS}
     row_numbers, decimal_marks = array("l"), set[str]()
-    widths, captions = (
-        _RowWidths(header, delimiter),
-        Captions(header.width, [places[n] for n in values]),
-    )
+    widths = RowWidths(header, delimiter)
+    captions = Captions(header.width, [places[name] for name in values])
 
-    for row, cells in enumerate(islice(rows, header.row, None), header.row + 1):
-        is_pair = places["dV"] < len(cells) and is_value(cells[places["dV"]])
-        if not is_pair and (not any(map(text_of, cells)) or normalised(cells) in header.above):
-            continue
+    for row, stored in enumerate(islice(rows, header.row, None), header.row + 1):
+        if not (places["dV"] < len(stored) and is_value(stored[places["dV"]])):
+            if not any(map(text_of, stored)):
+                continue
+            if normalised(stored) in header.above:
+                widths.forget_row_names()
+                continue
+            if captions.is_rest_of_note(stored, places.values()):
+                captions.note(row, stored)
+                continue
         if len(row_numbers) == MOST_PAIRS:
-            raise ValueError(f"row {row}: the file is over the limit of {MOST_PAIRS:,} pairs")
-        widths.check(row, cells)
+            raise OverLimit(f"row {row}: the file is over the limit of {MOST_PAIRS:,} pairs")
+        cells = widths.under_header(row, stored)
         for name, place in places.items():
             cell = cells[place] if place < len(cells) else None
             try:
@@ -69,8 +74,7 @@ def read_table(rows: CellRows, header: Header, delimiter: str | None) -> Table:
                 else:
                     values[name].append(number(cell, decimal_marks))
             except ValueError as error:
-                hint = "" if any(map(is_value, cells)) else "; nor does the row repeat the header"
-                raise ValueError(f"row {row}, column {name}: {error}{hint}") from None
+                raise ValueError(f"row {row}, column {name}: {error}{_hint(cell, cells)}") from None
         row_numbers.append(row)
         captions.note(row, cells)
 
@@ -81,23 +85,35 @@ def read_table(rows: CellRows, header: Header, delimiter: str | None) -> Table:
     captions.refuse(row_numbers)
     measured = (*LAYOUTS[header.columns.layout], "dV")
     refuse_statistics([columns[name] for name in measured if "hex" not in name], row_numbers)
-    return Table(columns, labels, row_numbers)
+    return Table(columns, labels, row_numbers, widths.has_row_names)
+
+
+def _hint(cell: Any, cells: Sequence[Any]) -> str:
+    """What to add to the error for a bad cell among these."""
+    if has_escapes(text_of(cell)):
+        return f"; {SAVE_AS_UTF_8}"
+    if cell == UNCALCULATED or any(map(is_value, cells)):
+        return ""
+    return "; nor does the row repeat the header"
 
 
 def _check(header: Header) -> None:
     """Raise unless the header gives every needed name exactly one column."""
     columns, row = header.columns, header.row
+    encoding = f"; {SAVE_AS_UTF_8}" if header.has_other_encoding else ""
     if not columns.places:
         expected = " or ".join(",".join(names) + ",dV" for names in list(LAYOUTS.values())[:2])
-        raise ValueError(f"found no header; expected {expected}; name other columns with --columns")
+        raise ValueError(
+            f"found no header{encoding}; expected {expected}; name other columns with --columns"
+        )
     if header.unknown:
         raise ValueError(
-            f"row {row}: the header has no column {', '.join(map(repr, header.unknown))}"
+            f"row {row}: the header has no column {', '.join(map(repr, header.unknown))}{encoding}"
         )
     if columns.missing:
         raise ValueError(
-            f"row {row}: the header has no column {', '.join(columns.missing)}; "
-            "name which is which with --columns"
+            f"row {row}: the header has no column {', '.join(columns.missing)}{encoding}; "
+            f"{'or ' if encoding else ''}name which is which with --columns"
         )
     if columns.twice:
         raise ValueError(
@@ -107,40 +123,3 @@ def _check(header: Header) -> None:
     used = [place for name, place in columns.places.items() if name != "group"]
     if len(set(used)) < len(used):
         raise ValueError("--columns gives one column two meanings")
-
-
-class _RowWidths:
-    """Checks that no row's cells have moved sideways, which would put numbers in wrong columns."""
-
-    def __init__(self, header: Header, delimiter: str | None) -> None:
-        self.width, self.delimiter = header.width, delimiter
-        self.last_is_spare = header.width - 1 not in header.columns.places.values()
-        self.shortest = sys.maxsize
-        self.longer: dict[int, int] = {}
-        """The first row of each length that ends in empty cells beyond the header."""
-
-    def check(self, row: int, cells: Sequence[Any]) -> None:
-        """Look at one row."""
-        if self.delimiter == " " and len(cells) != self.width:
-            raise ValueError(
-                f"row {row} has {len(cells)} cells, but the header has {self.width}; between cells "
-                "split by spaces, none may be empty or hold a space without quotes"
-            )
-        self.shortest = min(self.shortest, len(cells))
-        if self.delimiter and len(cells) > self.width:
-            if any(map(text_of, cells[self.width :])):
-                self._refuse(row)
-            # A split cell may also push the rest into an empty last column.
-            if self.last_is_spare and text_of(cells[self.width - 1]):
-                self.longer.setdefault(len(cells), row)
-
-    def finish(self) -> None:
-        """Raise for a row that is longer than others, which is known only once all are read."""
-        if rows := [row for length, row in self.longer.items() if length > self.shortest]:
-            self._refuse(min(rows))
-
-    def _refuse(self, row: int) -> None:
-        raise ValueError(
-            f"row {row}, column {self.width + 1}: more cells than the header has; "
-            "decimal commas need semicolons or tabs between the cells"
-        )

@@ -11,6 +11,7 @@ from ..._engine.hints import Floats
 from ..._input.arrays import as_numbers
 from ..._input.illuminants import FIELD_SIZE, named_xy
 from ..scoring.trials import WHITE
+from .escapes import without_escapes
 from .header import Header
 from .names import WHITE_XYZ, WHITE_xy
 from .table import Table
@@ -90,13 +91,12 @@ def _named(table: Table, is_needed: bool) -> White | None:
     """The white in the column `illuminant`. An unknown name is an error only if it `is_needed`."""
     if "illuminant" not in table.labels:
         return None
-    names = table.labels["illuminant"]
+    names = list(map(without_escapes, table.labels["illuminant"]))
+    observers = list(map(without_escapes, table.labels.get("observer", ())))
     # A column `observer` is more often a person's number than the CIE's field size.
-    fields = [
-        re.fullmatch(FIELD_SIZE, text) for text in dict.fromkeys(table.labels.get("observer", ()))
-    ]
+    fields = [re.fullmatch(FIELD_SIZE, text) for text in dict.fromkeys(observers)]
     if fields and all(field and (field[2] or len(fields) == 1) for field in fields):
-        pairs = zip(names, table.labels["observer"], strict=True)
+        pairs = zip(names, observers, strict=True)
         names = [name if "/" in name else f"{name}/{field}" for name, field in pairs]
     whites = {}
     for name in dict.fromkeys(names):

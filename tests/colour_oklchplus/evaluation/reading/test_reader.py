@@ -115,19 +115,8 @@ SAVED = {
     "CRLF": CLEAN.replace("\n", "\r\n"),
     "CR": CLEAN.replace("\n", "\r"),
     "cp1252": ("Größe\n" + DELTA).encode("cp1252", "replace"),
-    **{
-        encoding: DELTA.encode(encoding)
-        for encoding in [
-            "utf-8-sig",
-            "utf-16",
-            "utf-16-le",
-            "utf-16-be",
-            "utf-32",
-            "cp1253",
-            "cp932",
-            "cp936",
-        ]
-    },
+    "UTF-8 with a mark": DELTA.encode("utf-8-sig"),
+    **{x: f"\ufeff{DELTA}".encode(x) for x in ("utf-16-le", "utf-16-be")},
 }
 
 
@@ -206,7 +195,7 @@ def test_what_cannot_be_seen_does_not_split_a_centre(write):
     text = each_line(lambda line: f"{line},{next(names)}")
     assert score(read_pairs(write(text)))["centres"] == 2
     with pytest.raises(ValueError, match=r"row 5, column centre.*encoding"):
-        read_pairs(write(text.replace("2\n", "").encode("utf-16") + b"\x00\xd8x\x00"))
+        read_pairs(write(text + "\ufffd"))
 
 
 def test_RGB_and_hex(write):

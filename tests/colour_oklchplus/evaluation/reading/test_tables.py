@@ -1,0 +1,181 @@
+"""Tables as R and spreadsheets write them, and the limits on their size."""
+
+import re
+import zipfile
+
+import colour
+import numpy as np
+import openpyxl
+import pytest
+from openpyxl.styles import Font
+
+from colour_oklchplus.evaluation import Pairs, read_pairs, score
+from tests.support import close
+
+from .file_cases import BODY, CLEAN, D65, HEADER, VALUES, expected, scores
+
+ROWS = BODY.splitlines()
+
+
+def assert_clean(pairs):
+    close(scores(score(pairs)), expected(), 1e-9)
+
+
+def by_R(delimiter, names, quote='"'):
+    header = ",".join(f"{quote}{heading}{quote}" for heading in HEADER.split(","))
+    rows = [f"{quote}{name}{quote},{row}" for name, row in zip(names, ROWS, strict=True)]
+    return [line.replace(",", delimiter) for line in (header, *rows)]
+
+
+@pytest.mark.parametrize("delimiter", ["\t", " ", ";"])
+@pytest.mark.parametrize("quote", ['"', ""])
+@pytest.mark.parametrize("names", ["1234", "pqrs", ["7", "2", "x.1", "10"]])
+def test_row_names(read, delimiter, quote, names):
+    pairs = read(*by_R(delimiter, names, quote))
+    assert_clean(pairs)
+    assert "the first cell of each row is taken as its name" in pairs.source
+
+
+def test_row_names_start_again_under_a_repeated_header(read):
+    header, *rows = by_R("\t", "1212")
+    assert_clean(read(header, *rows[:2], header, *rows[2:]))
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (by_R(",", "1234", ""), "decimal commas need"),
+        (by_R("\t", "1123"), "row 3: .* give every column a heading"),
+        ([*by_R("\t", "1234"), ROWS[0].replace(",", "\t")], "row 6: .* give every column"),
+        ([x.replace(",", "\t") for x in (HEADER, *(f"{row},9" for row in ROWS))], "row 2: "),
+        ([x.replace(",", "\t") for x in (HEADER, ROWS[0], ROWS[1] + ",9")], "has; give every"),
+    ],
+)
+def test_other_long_rows_are_refused(read, lines, message):
+    with pytest.raises(ValueError, match=message):
+        read(*lines)
+
+
+def beside(*notes):
+    lines = [*ROWS, *[",,,,,,"] * (len(notes) - len(ROWS))]
+    return [f"{HEADER},,", *(f"{row},,{note}" for row, note in zip(lines, notes, strict=True))]
+
+
+@pytest.mark.parametrize(
+    "notes",
+    [
+        ("Mean", 1.66, "", ""),
+        ("Mean", 1.66, "SD", 0.4),
+        (4, "", "Average", 1.66),
+        ("", "", "", "Mean", 1.66),
+    ],
+)
+def test_a_note_beside_the_pairs(read, notes, tmp_path):
+    assert_clean(read(*beside(*notes)))
+    assert_clean(read_pairs(workbook(tmp_path, [line.split(",") for line in beside(*notes)])))
+
+
+@pytest.mark.parametrize("notes", [("Mean", 1, 2, 3), (1, 2, "Mean", 3), ("", "", "", "Mean")])
+def test_a_caption_that_is_no_note(read, notes):
+    with pytest.raises(ValueError, match=r"captioned 'Mean'.*if it is a pair, clear that caption"):
+        read(*beside(*notes))
+
+
+def test_a_row_of_means_under_a_note_is_still_refused(read):
+    means = ",".join(f"{value:.2f}" for value in VALUES.mean(axis=0))
+    with pytest.raises(ValueError, match="row 6 holds the mean"):
+        read(*beside("Mean", 1.66, "", ""), f"{means},,")
+
+
+def test_a_saturated_blue_light(read):
+    xyY = np.array([[[0.15, 0.06, 100]] * 4, [[0.151 + i / 999, 0.061, 99] for i in range(4)]])
+    rows = [",".join(map(str, row)) for row in np.column_stack([*xyY, VALUES[:, 6]])]
+    with pytest.raises(ValueError, match=r"row 2, .* whose Z is over 5 times white's") as caught:
+        read("x1,y1,Y1,x2,y2,Y2,dV", *rows)
+    white = re.search(r"--illuminant (\S+)", str(caught.value))[1]
+    result = score(read("x1,y1,Y1,x2,y2,Y2,dV", *rows, illuminant=white))
+    by_hand = Pairs(*colour.xyY_to_XYZ(xyY) / 1000, VALUES[:, 6], D65)
+    close(scores(result), scores(score(by_hand)), 1e-9)
+
+
+TABLE = [HEADER.split(","), *VALUES.tolist()]
+
+
+def workbook(folder, rows, change=None, replacing=("", "")):
+    """Save rows as a workbook, after a `change` to its sheet, and a replacement in its XML."""
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    if change:
+        change(book.active)
+    book.save(folder / "plain.xlsx")
+    with (
+        zipfile.ZipFile(folder / "plain.xlsx") as source,
+        zipfile.ZipFile(folder / "pairs.xlsx", "w") as target,
+    ):
+        for name in source.namelist():
+            target.writestr(name, re.sub(*replacing, source.read(name).decode()))
+    return folder / "pairs.xlsx"
+
+
+def test_Strict_Open_XML(tmp_path):
+    strict = (
+        r"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006",
+        r"purl.oclc.org/ooxml/\1",
+    )
+    with pytest.raises(ValueError, match="Strict Open XML; save it as an ordinary xlsx"):
+        read_pairs(workbook(tmp_path, TABLE, replacing=strict))
+
+
+@pytest.mark.parametrize("row", [2, 4, 6])
+def test_a_row_of_formulas_with_no_stored_values(tmp_path, row):
+    rows = [*TABLE[: row - 1], ["=3+4"] * 7, *TABLE[row - 1 :]]
+    with pytest.raises(ValueError, match=f"row {row}, column L1: .* no stored value; .* save it$"):
+        read_pairs(workbook(tmp_path, rows))
+    calculated = workbook(tmp_path, rows, replacing=("<v ?/>|<v></v>", "<v>7</v>"))
+    assert len(read_pairs(calculated)) == 5
+
+
+def test_formulas_that_gave_empty_text_are_an_empty_row(tmp_path):
+    as_text = "><f>", ' t="str"><f>'
+    assert_clean(read_pairs(workbook(tmp_path, [*TABLE, ['=""'] * 7], replacing=as_text)))
+
+
+def test_formatted_empty_cells_far_to_the_right(tmp_path, read):
+    def embolden(sheet):
+        for row in (1, 2, 3, 1_048_576):
+            sheet.cell(row, 16_384).font = Font(bold=True)
+
+    assert_clean(read_pairs(workbook(tmp_path, TABLE, embolden)))
+    assert_clean(read(*(line + "," * 20_000 for line in CLEAN.splitlines())))
+
+
+def test_the_limit_on_columns(tmp_path, read):
+    assert_clean(read(*(line + ",x" * 1993 for line in CLEAN.splitlines())))
+    for delimiter in ", ":
+        with pytest.raises(ValueError, match="row 1 is over the limit of 2,000 columns"):
+            read(delimiter.join("9" * 2001))
+    with pytest.raises(ValueError, match="row 6 is over the limit of 16,384 columns"):
+        read(CLEAN + "," * 16_384 + "x")
+
+    def add_spectra(sheet):
+        sheet.parent.create_sheet("Spectra").append([1] * 2001)
+
+    with pytest.raises(ValueError, match=r"sheet Spectra: .* limit of 2,000 .* with --sheet"):
+        read_pairs(path := workbook(tmp_path, TABLE, add_spectra))
+    assert_clean(read_pairs(path, sheet="Sheet"))
+
+
+def test_the_limits_on_rows_and_lines(tmp_path, read):
+    assert_clean(read(CLEAN + "\n" * (1_048_576 - 5)))
+    with pytest.raises(ValueError, match="limit of 1,048,576 rows"):
+        read(CLEAN + "\n" * (1_048_576 - 4))
+    with pytest.raises(ValueError, match="limit of 1,048,576 rows"):
+        read_pairs(workbook(tmp_path, TABLE, replacing=('<row r="5"', '<row r="2000000000"')))
+    with pytest.raises(ValueError, match="row 6 is over the limit of 1,000,000 characters"):
+        read(CLEAN + "1," * 500_001)
+
+
+def test_a_very_long_number(read):
+    with pytest.raises(ValueError, match=r"row 5, column dV: '1+' is not a number"):
+        read(CLEAN.replace("1.75", "1" * 100_000 + "x"))
