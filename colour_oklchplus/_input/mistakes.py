@@ -357,7 +357,7 @@ _TOO_LIGHT_LAB = (
 )
 _UNSIGNED_LAB = (
     "is read as CIE Lab, but its dtype {dtype} cannot hold a negative a or b. "
-    f"{_AS_RGB} {_AS_OPENCV} If it is meant as it is, pass floats."
+    f'{_AS_RGB} {_AS_OPENCV} If it is meant as it is, pass floats with colourspace="CIE Lab".'
 )
 _CODES = (
     "is read as {space} on 0 to {white:g}, but it looks like code values, such as 0 to 255. "

@@ -109,9 +109,11 @@ def _usable_tags(image: Item) -> Declared | None:
     declared = image.image.declared
     if declared is None or declared.space is not None:
         return declared
-    remedy = f"{declared.remedy}, or name its colourspace."
+    remedy = f"{declared.remedy}, or name its colourspace in a call with no numbers."
     if not declared.is_shown_as_sRGB:
-        raise ValueError(f'"{image.name}" has {declared.description}, which is unknown. {remedy}')
+        raise ValueError(
+            f'"{image.name}" has {declared.description}, which we cannot read. {remedy}'
+        )
     warn(f'"{image.name}" is read as sRGB, but has {declared.description}. {remedy}')
     return None
 

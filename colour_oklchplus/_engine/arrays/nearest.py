@@ -3,7 +3,9 @@
 The method is coordinate descent from the clipped colour. The forward conversion is linearised by
 finite differences, so the formula does not stand here, and again whenever the colour has moved far
 enough. Each round takes a Gauss-Newton step on one channel at a time, and keeps it within the
-gamut. The search finds a local minimum.
+gamut. The search finds a local minimum, and stops at steps of an eighth of an 8-bit code. So with
+the paper's formula, clipping is sometimes nearer next to black. A uint8 result is searched in
+float32, which makes under 1% of its pixels differ from the rounded float64 result.
 
 Whatever the space's own curve is, the channels are encoded for the search by a quadratic. Equal
 steps in it are about equally visible, as in sRGB's curve, and it is far faster to decode.

@@ -118,3 +118,8 @@ def tagged(data, codes=CODES, mode="RGB"):
     image = Image.fromarray(np.uint8(codes)).convert(mode)
     image.info["icc_profile"] = data
     return image
+
+
+def turn(orientation):
+    """The options for `tiff` that give it an orientation."""
+    return {"extratags": [(274, "H", 1, orientation, True)]}

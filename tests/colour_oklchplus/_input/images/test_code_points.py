@@ -12,10 +12,10 @@ from PIL import Image
 from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus
 from tests.browser import render
 from tests.colour_oklchplus.oracle import delta_E, expected_Oklabplus
-from tests.colour_oklchplus.support import refused, warns
+from tests.colour_oklchplus.support import refused
 from tests.support import close
 
-from .image_cases import P3, avif, box, exif_with, in_space, opened, png
+from .image_cases import P3, avif, in_space, opened, png
 
 CODES = np.uint8([[[16] * 3, [64] * 3, [128] * 3, [235] * 3, [200, 60, 40], [90, 140, 120]]])
 RGB = CODES / 255
@@ -125,49 +125,3 @@ def test_numbers_in_the_space_of_a_frame_of_video():
     other = frame([9, 14, 0, 1], 0 * CODES)
     other.paste(Image.fromarray(CODES))
     assert not delta_E(frame([9, 14, 0, 1]), other).any()
-
-
-@pytest.mark.parametrize(
-    ("numbers", "options", "name"),
-    [
-        ((12, 13), {}, "Display P3"),
-        ((12, 1), {}, "Display P3"),
-        ((1, 6), {"range": "limited"}, "sRGB"),
-        ((9, 8), {"icc_profile": P3}, "Display P3"),
-        ((1, 13), {"exif": exif_with(colour_space=65535)}, "sRGB"),
-        ((2, 2), {"exif": exif_with(colour_space=65535)}, "Adobe RGB (1998)"),
-    ],
-)
-def test_AVIF(numbers, options, name, tmp_path):
-    (file := tmp_path / "image.avif").write_bytes(data := avif(CODES, *numbers, **options))
-    with Image.open(file) as loaded:
-        expected = in_space(np.asarray(loaded) / 255, name)
-    for image in (loaded, *[opened(data)] * 2):
-        close(RGB_to_Oklabplus(image), expected)
-
-
-@pytest.mark.parametrize("is_wide", [False, True])
-def test_an_AVIF_with_the_tags_of_a_gain_map_before_its_own(is_wide):
-    data = avif(CODES, 12, 13)
-    meta, iprp, ipco, ipma = (data.index(name) - 4 for name in (b"meta", b"iprp", b"ipco", b"ipma"))
-    own = data[ipma + 19 : ipma + 19 + data[ipma + 18]]
-    entries = {2: [1], 1: [index + 1 for index in own]}
-    table = bytes([is_wide, 0, 0, is_wide, 0, 0, 0, 2])
-    for item, indexes in sorted(entries.items()):
-        table += item.to_bytes(4 if is_wide else 2) + bytes([len(indexes)])
-        table += b"".join(bytes([i & 128, i & 127] if is_wide else [i]) for i in indexes)
-    others = box(b"colr", b"nclx", struct.pack(">HHHB", 9, 8, 6, 128))
-    properties = box(b"iprp", box(b"ipco", others, data[ipco + 8 : ipma]), box(b"ipma", table))
-    # A new "meta" goes last, so that the pixels stay at their offset.
-    content = data[meta + 8 : iprp] + properties
-    start = struct.pack(">I4sQ", 1, b"meta", 16 + len(content)) if is_wide else b"\0\0\0\0meta"
-    image = opened(data.replace(b"meta", b"free", 1) + start + content)
-    close(RGB_to_Oklabplus(image), in_space(np.asarray(image) / 255, "Display P3"))
-
-
-def test_an_AVIF_that_was_loaded_from_a_stream():
-    image = opened(data := avif(CODES, 12, 13))
-    expected = in_space(np.asarray(image) / 255, "Display P3")
-    with warns("Pillow dropped.*pass it before anything else loads it"):
-        RGB_to_Oklabplus(image)
-    close(RGB_to_Oklabplus(opened(data)), expected)

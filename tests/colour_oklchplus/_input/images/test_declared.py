@@ -27,7 +27,6 @@ from .image_cases import (
     P3,
     SRGB,
     SRGB_CURVE,
-    box,
     curv,
     encoded,
     exif_with,
@@ -203,20 +202,6 @@ def test_a_cameras_mark_for_Adobe_RGB(options, space):
     image = opened(encoded(CODES, "JPEG", **options))
     for each in (image, image.copy()):
         close(RGB_to_Oklabplus(each), in_space(np.asarray(image) / 255, space))
-
-
-@pytest.mark.parametrize("is_loaded", [False, True])
-def test_the_profile_of_a_JPEG_2000(is_loaded, tmp_path):
-    plain = encoded(CODES, "JPEG2000")
-    start, codestream = plain.index(b"jp2h") - 4, plain[plain.index(b"jp2c") - 4 :]
-    header = box(b"jp2h", plain[start + 8 : plain.index(b"colr") - 4], box(b"colr", b"\2\0\0", P3))
-    files = {"Display P3": plain[:start] + header + codestream, "sRGB": plain}
-    for space, data in [*files.items(), ("sRGB", codestream[8:])]:
-        (tmp_path / "image").write_bytes(data)
-        with Image.open(tmp_path / "image") as image:
-            if is_loaded:
-                image.load()
-            close(RGB_to_Oklabplus(image), in_space(CODES / 255, space))
 
 
 def hundred_thousandths(*values):

@@ -1,12 +1,10 @@
-"""Colour files of 16 bits, and the TIFFs that Pillow misreads."""
+"""Colour files of 16 bits."""
 
 import io
-import re
 import struct
 
 import numpy as np
 import pytest
-import tifffile
 from PIL import Image, ImageOps
 
 from colour_oklchplus import RGB_to_Oklabplus
@@ -14,7 +12,7 @@ from tests.colour_oklchplus.oracle import delta_E
 from tests.colour_oklchplus.support import refused
 from tests.support import close
 
-from .image_cases import P3, encoded, exif_with, greys, in_space, opened, png, tiff
+from .image_cases import P3, encoded, exif_with, greys, in_space, opened, png, tiff, turn
 
 RGBA = np.random.default_rng(0).integers(0, 65536, (20, 35, 4), np.uint16)
 CODES, ALPHA = RGBA[..., :3], RGBA[..., 3:] / 65535
@@ -26,10 +24,6 @@ FILES = {"PNG": png(CODES, 16, 2, **WIDE), "TIFF": tiff(CODES, iccprofile=P3)}
 
 def over_black(image):
     return RGB_to_Oklabplus(image, background=[0, 0, 0])
-
-
-def turn(orientation):
-    return {"extratags": [(274, "H", 1, orientation, True)]}
 
 
 def test_a_difference_in_the_low_byte():
@@ -105,41 +99,6 @@ def test_a_TIFF_whose_stream_was_closed():
         (image := Image.open(stream)).load()
     with refused("Open it again, and pass it while the file is open"):
         RGB_to_Oklabplus(image)
-
-
-@pytest.mark.parametrize("compression", [None, "zlib"])
-def test_a_planar_TIFF_and_its_remedy(compression, tmp_path):
-    path, new_path = tmp_path / "planar.tif", tmp_path / "new.tif"
-    options = {"photometric": "rgb", "planarconfig": "separate", "compression": compression}
-    path.write_bytes(tiff(np.moveaxis(CODES, -1, 0), iccprofile=P3, **options))
-    with Image.open(path) as image, refused("planar") as caught:
-        RGB_to_Oklabplus(image)
-    eval(
-        re.search(r"Save it with (.*), and", str(caught.value))[1],
-        {"np": np, "tifffile": tifffile},
-        locals(),
-    )
-    close(RGB_to_Oklabplus(opened(new_path.read_bytes())), EXPECTED, 1e-9)
-
-
-@pytest.mark.parametrize("orientation", [5, 6, 8])
-@pytest.mark.parametrize("mode", ["grey", "deep grey", "RGBA"])
-def test_a_turned_TIFF_that_Pillow_would_map_into_memory(mode, orientation, tmp_path):
-    codes = np.uint8(CODES >> 8) if mode == "RGBA" else np.uint8(CODES[..., [0, 0, 0]] >> 8)
-    stored = {
-        "grey": codes[..., 0],
-        "deep grey": codes[..., 0] * np.uint16(257),
-        "RGBA": np.dstack([codes, np.full_like(codes[..., 0], 255)]),
-    }[mode]
-    (file := tmp_path / "turned.tif").write_bytes(tiff(stored, **turn(orientation)))
-    upright = {5: codes.swapaxes(0, 1), 6: np.rot90(codes, -1), 8: np.rot90(codes)}[orientation]
-    with Image.open(file) as image:
-        for _ in range(2):
-            close(RGB_to_Oklabplus(image), in_space(upright / 255, "sRGB"), 1e-9)
-    with Image.open(file) as image:
-        image.load()
-        with refused("Pillow scrambled it.*pass it before anything else loads it"):
-            RGB_to_Oklabplus(image)
 
 
 @pytest.mark.parametrize("kind", ["PPM", "SGI"])
