@@ -6,7 +6,6 @@ from itertools import permutations
 import colour
 import numpy as np
 import pandas as pd
-import polars as pl
 import pytest
 
 import colour_oklchplus as plus
@@ -18,11 +17,12 @@ from tests.support import close
 UNITS = {"parameters": "balanced", "scalar": "CIEDE2000"}
 LAB, OTHER = sample((2, 4))
 EXPECTED = expected_delta_E(LAB, OTHER)
-each_library = pytest.mark.parametrize("library", [pd, pl])
+each_library = pytest.mark.parametrize("library", ["pandas", "polars"])
 
 
-def frame(values, columns, library=pd, order=(0, 1, 2)):
-    return library.DataFrame({columns[i]: np.asarray(values)[:, i] for i in order})
+def frame(values, columns, library="pandas", order=(0, 1, 2)):
+    module = pytest.importorskip(library, reason=f"{library} is not installed")
+    return module.DataFrame({columns[i]: np.asarray(values)[:, i] for i in order})
 
 
 @each_library
