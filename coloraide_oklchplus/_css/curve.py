@@ -39,14 +39,15 @@ class ExactGradient:
         _check_options(cls, fit, is_even, options)
         if gamut is None and fit:
             gamut = "srgb"
-        if gamut and fit:  # Even spacing is measured on colors mapped by the class's method.
-            cls = type(cls.__name__, (cls,), {"FIT": fit})
+        has_toe = _has_toe(_host.space(cls, space))
+        if fit:  # Even spacing is measured on colors mapped by the class's method.
+            cls = _mapping_by(fit, cls, has_toe)
         if is_even and Even.NAME not in _host.interpolations(cls):
             cls = type(cls.__name__, (cls,), {})
             cls.register(Even())
         if is_even:  # That interpolator maps its colors itself.
             options, gamut = options | {"gamut": gamut}, None
-        elif (gamut, fit) == ("srgb", "clip"):  # This must follow the limit on saturation.
+        elif (gamut, fit) == ("srgb", "clip"):  # A swatch does that faster than a color.
             clip, gamut = True, None
 
         self._gamut, self._clip = gamut, clip
@@ -55,7 +56,6 @@ class ExactGradient:
         self.positions = _host.positions(self._interpolator)
         indexes = range(len(layout.easings))
         self.segments: list[Segment] = [partial(self._color_at, index) for index in indexes]
-        has_toe = _has_toe(_host.space(cls, space))
         self._most_saturation = self._saturation_limit() if has_toe else None
 
     def _saturation_limit(self) -> float:
@@ -80,14 +80,28 @@ class ExactGradient:
         if not math.isfinite(L + a + b):
             raise ValueError(f"The gradient has no finite color after color {index + 1}")
         if self._most_saturation is not None:
-            chroma, limit = math.hypot(a, b), self._most_saturation * max(L, 0)
-            if chroma > limit:
-                a, b = a * limit / chroma, b * limit / chroma
+            L, a, b = _with_saturation_up_to(self._most_saturation, L, a, b)
         # As in CSS, an alpha of `none` that no neighbor fills in is 0.
         alpha = color.alpha(nans=False)
         if self._clip:
             return Swatch("oklab", (L, a, b), alpha).clipped()
         return Swatch("oklab", (min(max(L, 0), 1), a, b), alpha)
+
+
+def _with_saturation_up_to(most: float, L: float, a: float, b: float) -> tuple[float, float, float]:
+    chroma, limit = math.hypot(a, b), most * max(L, 0)
+    return (L, a * limit / chroma, b * limit / chroma) if chroma > limit else (L, a, b)
+
+
+def _mapping_by(fit: str, cls: type[coloraide.Color], has_toe: bool) -> type[coloraide.Color]:
+    """A subclass that maps by the method `fit`. With a toe, clipping limits saturation first."""
+
+    def limit_and_clip(color: coloraide.Color, gamut: str) -> coloraide.Color:
+        limited = _with_saturation_up_to(MOST_SATURATION, *_host.oklab(color))
+        return color.update("oklab", limited, color[-1]).clip(gamut)
+
+    methods = {"fit": limit_and_clip} if fit == "clip" and has_toe else {}
+    return type(cls.__name__, (cls,), {"FIT": fit, **methods})
 
 
 def _check_options(

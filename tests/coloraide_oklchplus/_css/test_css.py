@@ -305,12 +305,12 @@ def test_none_is_carried_forward_from_another_class():
     assert worst_error(css, lambda at: Color(true(at))) <= 0.5
 
 
-@pytest.mark.parametrize("output", ["oklab", "hex"])
+@pytest.mark.parametrize("options", [{"output": "oklab"}, {"output": "hex"}, {"fit": "clip"}])
 @pytest.mark.parametrize("space", BALANCED_SPACES)
 @pytest.mark.parametrize("colors", PAST_BLACK)
-def test_splines_past_black_do_not_flash(colors, space, output):
+def test_splines_past_black_do_not_flash(colors, space, options):
     spline = Color.interpolate(colors, space=space, method="natural")
-    shown = parsed(css_gradient(colors, space, method="natural", output=output))
+    shown = parsed(css_gradient(colors, space, method="natural", **options))
     dark = [at for at in np.linspace(0, 1, 2001) if spline(at)["l"] < 0.003]  # under #010101
     assert len(dark) > 100
     assert max(max(shown(at).clip().coords()) for at in dark) < 16 / 255
@@ -406,3 +406,14 @@ def test_stops_take_no_angles():
 def test_a_color_is_not_clamped_as_CSS_would():
     (first, _), *_ = gradient_stops(["rgb(300 0 0)", "black"], "oklab")
     close(Color(first).convert("srgb").coords(), [300 / 255, 0, 0], 1e-3)
+
+
+@pytest.mark.parametrize("gamut", [None, "display-p3"])
+@pytest.mark.parametrize("colors", PAST_BLACK)
+def test_an_even_spline_that_is_clipped_does_not_flash(colors, gamut):
+    options = {"path": "natural", "fit": "clip", "gamut": gamut, **EVEN}
+    shown = parsed(css_gradient(colors, "oklabplus-balanced", **options))
+    lightness = [shown(at).get("oklab.l") for at in np.linspace(0, 1, 201)]
+    falls = np.diff(lightness) < 0
+    assert min(lightness) < 0.05
+    assert np.count_nonzero(np.diff(falls)) == 1  # down to black, and up again
