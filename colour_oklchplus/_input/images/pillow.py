@@ -70,7 +70,7 @@ def read(name: str, image: Any) -> tuple[Array, int, ImageFacts]:
         is_animated = _is_animated(image)
         array, white_code = _code_values(name, image, tags)
         orientation = exif.orientation_of(image)
-        has_mark = exif.has_mark_for_Adobe_RGB(image)
+        has_mark = tags.has_mark_for_Adobe_RGB or exif.has_mark_for_Adobe_RGB(image)
     if tags.loaded_orientation and not orientation:
         orientation = exif.UPRIGHT
 
@@ -78,8 +78,8 @@ def read(name: str, image: Any) -> tuple[Array, int, ImageFacts]:
     if has_key:
         array = _with_key_as_alpha(name, image, tags, array, white_code)
     is_profile_in_file = "icc_profile" in tags.info and "icc_profile" not in image.info
-    is_mark_in_file = has_mark and "exif" not in image.info
-    needs_file = tags.code_points or tags.bits > 8 or is_profile_in_file or is_mark_in_file
+    is_space_in_file = tags.code_points or is_profile_in_file or tags.has_mark_for_Adobe_RGB
+    needs_file = is_space_in_file or tags.bits > 8
     facts = ImageFacts(
         declared(tags, has_mark),
         orientation,

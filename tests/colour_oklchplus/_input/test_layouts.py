@@ -11,7 +11,17 @@ from tests.colour_oklchplus.oracle import delta_E, expected_delta_E, hosts_XYZ
 from tests.colour_oklchplus.support import refused, warns
 from tests.support import close
 
-from .images.image_cases import P3, encoded, exif_with, in_space, opened, png, tagged
+from .images.image_cases import (
+    P3,
+    encoded,
+    exif_with,
+    in_space,
+    jp2_with,
+    marked_TIFF,
+    opened,
+    png,
+    tagged,
+)
 
 FIRST, SECOND = np.random.default_rng(0).integers(0, 256, (2, 4, 5, 3), np.uint8)
 WIDE = {"cICP": bytes([12, 13, 0, 1])}
@@ -96,6 +106,20 @@ def test_an_image_whose_tags_a_resize_would_lose(orientation):
     first, second = (Oklabplus_to_Oklab(RGB_to_Oklabplus(image)) for image in (a, b))
     second = np.rot90(second, -1) if orientation == 6 else second
     close(delta_E(first[:3], second, colourspace="Oklab"), EXPECTED[:3], 1e-9)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: png(FIRST, 16, 2),
+        lambda: png(FIRST, 8, 2, tRNS=bytes(6)),
+        lambda: jp2_with(P3),
+        marked_TIFF,
+    ],
+)
+def test_no_resize_is_advised_for_anything_else_that_only_the_file_holds(make):
+    with refused("different sizes.*Convert each"):
+        delta_E(Image.new("RGB", (9, 9)), opened(make()))
 
 
 def test_an_array_of_another_size():

@@ -18,5 +18,7 @@ class Tags(NamedTuple):
     """Whether the format usually has colour tags, but the file can no longer be read."""
     loaded_orientation: int = 0
     """An orientation that Pillow applies as it loads the pixels, and then forgets."""
+    has_mark_for_Adobe_RGB: bool = False
+    """Whether that is in EXIF that only the file holds."""
     is_0_white: bool = False
     """Whether Pillow leaves the greys inverted."""

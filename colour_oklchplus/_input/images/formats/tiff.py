@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from .. import files
-from ..exif import ORIENTATION, swaps_axes
+from ..exif import ORIENTATION, has_mark_for_Adobe_RGB, swaps_axes
 from .tags import Tags
 
 _BITS, _PHOTOMETRIC, _PLANAR_CONFIGURATION, _SAMPLE_FORMAT, _PROFILE = 258, 262, 284, 339, 34675
@@ -20,7 +20,7 @@ def read(name: str, image: Any, info: dict[Any, Any]) -> Tags:
     """The tags, given the image's `info`. It is an error if Pillow's pixels would be wrong."""
     tags = getattr(image, "tag_v2", {})  # An unpickled image has none.
     bits = max(tags.get(_BITS, ()), default=0)
-    orientation = files.remembered(image, _orientation_of_file)
+    stored = files.remembered(image, _tags_that_loading_loses)
 
     if _SIGNED_INTEGER in tags.get(_SAMPLE_FORMAT, ()):
         raise ValueError(
@@ -33,7 +33,8 @@ def read(name: str, image: Any, info: dict[Any, Any]) -> Tags:
             "tifffile.imwrite(new_path, np.moveaxis(tifffile.imread(path), 0, -1), "
             'iccprofile=image.info.get("icc_profile")), and open that.'
         )
-    if files.is_mapped(image) and swaps_axes(orientation) and image.width != image.height:
+    is_turned = swaps_axes(stored.loaded_orientation)
+    if files.is_mapped(image) and is_turned and image.width != image.height:
         raise ValueError(
             f'"{name}" is a TIFF that is turned by 90°, and Pillow scrambled it as it loaded it. '
             "Open it again, and pass it before anything else loads it."
@@ -43,12 +44,13 @@ def read(name: str, image: Any, info: dict[Any, Any]) -> Tags:
     if "icc_profile" in info and getattr(image, "is_animated", False) and _PROFILE not in tags:
         del info["icc_profile"]
     is_0_white = tags.get(_PHOTOMETRIC) == _WHITE_IS_ZERO and bits > 8
-    return Tags(info, bits, loaded_orientation=orientation, is_0_white=is_0_white)
+    return stored._replace(info=info, bits=bits, is_0_white=is_0_white)
 
 
-def _orientation_of_file(image: Any) -> int:
+def _tags_that_loading_loses(image: Any) -> Tags:
     if not files.is_loaded(image):
-        return int(image.tag_v2.get(ORIENTATION, 0))
+        orientation, has_mark = image.tag_v2.get(ORIENTATION, 0), has_mark_for_Adobe_RGB(image)
+        return Tags({}, loaded_orientation=orientation, has_mark_for_Adobe_RGB=has_mark)
     with suppress(*files.UNREADABLE), files.file_of(image) as file:
-        return int(files.reopen(image, file).tag_v2.get(ORIENTATION, 0))
-    return 0
+        return _tags_that_loading_loses(files.reopen(image, file))
+    return Tags({})

@@ -123,3 +123,18 @@ def tagged(data, codes=CODES, mode="RGB"):
 def turn(orientation):
     """The options for `tiff` that give it an orientation."""
     return {"extratags": [(274, "H", 1, orientation, True)]}
+
+
+def jp2_with(profile, codes=CODES):
+    plain = encoded(codes, "JPEG2000")
+    start, colr, codestream = (plain.index(name) - 4 for name in (b"jp2h", b"colr", b"jp2c"))
+    header = box(b"jp2h", plain[start + 8 : colr], box(b"colr", b"\2\0\0", profile))
+    return plain[:start] + header + plain[codestream:]
+
+
+def marked_TIFF(codes=CODES):
+    """A TIFF with a camera's mark for Adobe RGB."""
+    data = encoded(codes, "TIFF", tiffinfo={0x8769: {0xA001: 65535, 0xA005: {1: "R03"}}})
+    if b"R03" not in data or not opened(data).getexif().get_ifd(0x8769):
+        pytest.skip("this Pillow writes no EXIF into a TIFF")
+    return data

@@ -155,6 +155,8 @@ def test_the_limit_on_columns(tmp_path, read):
     for delimiter in ", ":
         with pytest.raises(ValueError, match="row 1 is over the limit of 2,000 columns"):
             read(delimiter.join("9" * 2001))
+    with pytest.raises(ValueError, match="row 2 is over the limit of 2,000 columns"):
+        read("dV", "9," * 2001)  # Under another delimiter, the title is a part of a header.
     with pytest.raises(ValueError, match="row 6 is over the limit of 16,384 columns"):
         read(CLEAN + "," * 16_384 + "x")
 

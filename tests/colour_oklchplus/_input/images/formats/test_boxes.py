@@ -10,7 +10,7 @@ from colour_oklchplus import RGB_to_Oklabplus
 from tests.colour_oklchplus.support import warns
 from tests.support import close
 
-from ..image_cases import CODES, P3, avif, box, encoded, exif_with, in_space, opened
+from ..image_cases import CODES, P3, avif, box, encoded, exif_with, in_space, jp2_with, opened
 
 
 @pytest.mark.parametrize(
@@ -33,10 +33,13 @@ def test_AVIF(numbers, options, name, tmp_path):
 
 
 @pytest.mark.parametrize("is_wide", [False, True])
-def test_an_AVIF_with_the_tags_of_a_gain_map_before_its_own(is_wide):
+@pytest.mark.parametrize("space", ["Display P3", "sRGB"])
+def test_an_AVIF_with_the_tags_of_a_gain_map_before_its_own(is_wide, space):
     data = avif(CODES, 12, 13)
     meta, iprp, ipco, ipma = (data.index(name) - 4 for name in (b"meta", b"iprp", b"ipco", b"ipma"))
     own = data[ipma + 19 : ipma + 19 + data[ipma + 18]]
+    if space == "sRGB":  # It has no tags of its own.
+        data = data.replace(b"colr", b"free", 1)
     entries = {2: [1], 1: [index + 1 for index in own]}
     table = bytes([is_wide, 0, 0, is_wide, 0, 0, 0, 2])
     for item, indexes in sorted(entries.items()):
@@ -48,7 +51,7 @@ def test_an_AVIF_with_the_tags_of_a_gain_map_before_its_own(is_wide):
     content = data[meta + 8 : iprp] + properties
     start = struct.pack(">I4sQ", 1, b"meta", 16 + len(content)) if is_wide else b"\0\0\0\0meta"
     image = opened(data.replace(b"meta", b"free", 1) + start + content)
-    close(RGB_to_Oklabplus(image), in_space(np.asarray(image) / 255, "Display P3"))
+    close(RGB_to_Oklabplus(image), in_space(np.asarray(image) / 255, space))
 
 
 def test_an_AVIF_that_was_loaded_from_a_stream():
@@ -62,12 +65,21 @@ def test_an_AVIF_that_was_loaded_from_a_stream():
 @pytest.mark.parametrize("is_loaded", [False, True])
 def test_the_profile_of_a_JPEG_2000(is_loaded, tmp_path):
     plain = encoded(CODES, "JPEG2000")
-    start, codestream = plain.index(b"jp2h") - 4, plain[plain.index(b"jp2c") - 4 :]
-    header = box(b"jp2h", plain[start + 8 : plain.index(b"colr") - 4], box(b"colr", b"\2\0\0", P3))
-    files = {"Display P3": plain[:start] + header + codestream, "sRGB": plain}
-    for space, data in [*files.items(), ("sRGB", codestream[8:])]:
+    codestream = plain[plain.index(b"jp2c") + 4 :]
+    for space, data in [("Display P3", jp2_with(P3)), ("sRGB", plain), ("sRGB", codestream)]:
         (tmp_path / "image").write_bytes(data)
         with Image.open(tmp_path / "image") as image:
             if is_loaded:
                 image.load()
             close(RGB_to_Oklabplus(image), in_space(CODES / 255, space))
+
+
+@pytest.mark.filterwarnings("ignore:.*Pillow dropped")
+@pytest.mark.parametrize("kind", ["AVIF", "JPEG2000"])
+def test_a_file_that_has_been_replaced_lends_no_tags(kind, tmp_path):
+    other = avif(CODES[:, :9], 12, 13) if kind == "AVIF" else jp2_with(P3, CODES[:, :9])
+    (file := tmp_path / "image").write_bytes(encoded(CODES, kind))
+    with Image.open(file) as image:
+        expected = in_space(np.asarray(image) / 255, "sRGB")
+    file.write_bytes(other)
+    close(RGB_to_Oklabplus(image), expected)

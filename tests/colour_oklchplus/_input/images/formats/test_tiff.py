@@ -1,4 +1,4 @@
-"""The TIFFs that Pillow misreads."""
+"""What Pillow loses of a TIFF, or misreads."""
 
 import re
 
@@ -11,7 +11,7 @@ from colour_oklchplus import RGB_to_Oklabplus
 from tests.colour_oklchplus.support import refused
 from tests.support import close
 
-from ..image_cases import P3, in_space, opened, tiff, turn
+from ..image_cases import P3, in_space, marked_TIFF, opened, tiff, turn
 
 CODES = np.random.default_rng(0).integers(0, 65536, (20, 35, 3), np.uint16)
 
@@ -51,3 +51,12 @@ def test_a_turned_TIFF_that_Pillow_would_map_into_memory(mode, orientation, tmp_
         image.load()
         with refused("Pillow scrambled it.*pass it before anything else loads it"):
             RGB_to_Oklabplus(image)
+
+
+@pytest.mark.parametrize("is_loaded", [False, True])
+def test_a_cameras_mark_for_Adobe_RGB(is_loaded, tmp_path):
+    (file := tmp_path / "camera.tif").write_bytes(marked_TIFF(CODES >> 8))
+    with Image.open(file) as image:
+        if is_loaded:
+            image.load()
+        close(RGB_to_Oklabplus(image), in_space((CODES >> 8) / 255, "Adobe RGB (1998)"))
