@@ -5,7 +5,6 @@ from functools import partial
 import array_api_strict
 import numpy as np
 import pytest
-from colour.utilities import ColourUsageWarning
 
 from colour_oklchplus import delta_E_Oklchplus, loss_Oklchplus
 from tests.colour_oklchplus.tensor_cases import EDGES, NAMES, calls, colours, edges, near_zero
@@ -78,9 +77,10 @@ def test_bfloat16_in_NumPy(call):
 
 @pytest.mark.parametrize("dtype", [jnp.float32, jnp.bfloat16])
 def test_the_loss_looks_at_a_target_unless_it_is_traced(dtype):
-    a, b = jnp.asarray(A), jnp.asarray(2 * B - 1, dtype)
-    with pytest.warns(ColourUsageWarning, match="on -1 to 1"):
-        expected = loss_Oklchplus(a, b)
+    a, b = jnp.asarray(A), jnp.asarray(255 * B, dtype)
+    with pytest.raises(ValueError, match="code values"):
+        loss_Oklchplus(a, b)
+    expected = loss_Oklchplus(b, a)  # The loss is symmetric, and looks at no prediction.
     np.testing.assert_allclose(jax.jit(loss_Oklchplus)(a, b), expected, 1e-4)
 
 
