@@ -129,7 +129,12 @@ def jp2_with(profile, codes=CODES):
     plain = encoded(codes, "JPEG2000")
     start, colr, codestream = (plain.index(name) - 4 for name in (b"jp2h", b"colr", b"jp2c"))
     header = box(b"jp2h", plain[start + 8 : colr], box(b"colr", b"\2\0\0", profile))
-    return plain[:start] + header + plain[codestream:]
+    data = plain[:start] + header + plain[codestream:]
+    try:
+        opened(data).load()
+    except OSError:
+        pytest.skip("this Pillow decodes no JPEG 2000 that has a profile")
+    return data
 
 
 def marked_TIFF(codes=CODES):

@@ -142,10 +142,11 @@ def test_a_relative_name_after_a_change_of_folder(kind, has_namesake, tmp_path, 
         (tmp_path / "other" / "image").write_bytes(other)
     expected = in_space(np.asarray(opened(data))[..., :3] / 255, "Display P3")
     with Image.open("image") as image:
+        name = image.filename
         monkeypatch.chdir("other")
         for _ in range(2):
             close(RGB_to_Oklabplus(image), expected)
-        assert image.filename == "image"
+        assert image.filename == name
 
 
 @pytest.mark.parametrize("kind", ["PNG", "16-bit PNG", "mapped TIFF"])
