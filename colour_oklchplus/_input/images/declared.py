@@ -49,8 +49,7 @@ class Declared(NamedTuple):
 
     def standard_name(self, tolerance: float = MATCH_TOLERANCE) -> str | None:
         """The name of the standard space that this one matches, if there is one."""
-        if self.space is None:
-            return None
+        assert self.space is not None
         for name in STANDARD_SPACES:
             standard = host_space(name)
             # Primaries first, as BT.2020's curve switches the host's domain-range scale.
@@ -63,8 +62,7 @@ class Declared(NamedTuple):
 
     def matches(self, space: RGBSpace, tolerance: float = MATCH_TOLERANCE) -> bool:
         """Whether `space` gives the same colours. Names are no guide: sRGB alone has dozens."""
-        if self.space is None:
-            return False
+        assert self.space is not None
         return _largest_difference(self.space, space, _PROBE_LEVELS) <= tolerance
 
 

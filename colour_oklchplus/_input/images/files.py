@@ -123,9 +123,7 @@ def is_mapped(image: Any) -> bool:
 
 
 def bits_in_sample(unloaded: Any) -> int:
-    """The depth of a file, or 0. Pillow tells it only in the arguments of its decoder."""
-    if not unloaded.tile:
-        return 0
+    """The depth of a file, which Pillow tells only in the arguments of its decoder."""
     decoder, _, _, arguments = unloaded.tile[0]
     if decoder.startswith("ppm") and isinstance(arguments[-1], int):  # the largest value
         return max(arguments[-1].bit_length(), 8)

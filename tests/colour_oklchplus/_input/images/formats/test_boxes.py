@@ -1,5 +1,6 @@
 """The colour tags in the boxes of AVIF and JPEG 2000."""
 
+import io
 import struct
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 from PIL import Image
 
 from colour_oklchplus import RGB_to_Oklabplus
+from colour_oklchplus._input.images.formats.boxes import boxes
 from tests.colour_oklchplus.support import warns
 from tests.support import close
 
@@ -83,3 +85,9 @@ def test_a_file_that_has_been_replaced_lends_no_tags(kind, tmp_path):
         expected = in_space(np.asarray(image) / 255, "sRGB")
     file.write_bytes(other)
     close(RGB_to_Oklabplus(image), expected)
+
+
+def test_a_box_that_runs_to_the_end_or_is_too_short():
+    assert list(boxes(io.BytesIO(b"\0\0\0\0freerest"))) == [(b"free", b"rest")]
+    with pytest.raises(ValueError, match="shorter than its header"):
+        list(boxes(io.BytesIO(b"\0\0\0\4mdat")))
