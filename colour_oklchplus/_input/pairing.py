@@ -14,11 +14,13 @@ from .layouts import laid_out_as
 
 def check_channels(items: list[Item]) -> None:
     """Raise unless each item has three channels, or is RGB with alpha in a call on arrays."""
-    for item in items:
+    others = [item for item in items if item.array.shape[-1:] != (3,)]
+    if not others:
+        return
+    has_tensor = any(is_tensor(item.array) for item in items)
+    for item in others:
         shape = tuple(item.array.shape)
-        if shape[-1:] == (3,):
-            continue
-        if any(is_tensor(other.array) for other in items):
+        if has_tensor:
             tensors.check_channels(item.name, shape)
         if shape[-1:] != (4,) or not isinstance(item.space, RGBSpace):
             as_colours(item.name, item.array)  # This raises, with advice on the shape.
