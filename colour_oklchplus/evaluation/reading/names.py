@@ -43,7 +43,6 @@ _WORDS = {
     "observer": "(cie|std|standard)?observer(angle)?|obs",
     "centre": "(colou?r)?cent(re|er)(id|no|name)?",
 }
-_ANY_WORD = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _WORDS.items()))
 # Words that say whose channel a column is. "r" is the first colour, or if that is there, the white.
 _ROLES = {
     "1": "(sample|colou?r|stimulus)?1",
@@ -54,7 +53,6 @@ _ROLES = {
     "0": "0|n|w|wp|(ref|reference)?white(point|ref)?|ill|illum|illuminant",
 }
 _ROLE = "|".join(_ROLES.values())
-_ANY_ROLE = re.compile("|".join(f"(?P<_{role}>{pattern})" for role, pattern in _ROLES.items()))
 _CHANNEL = "hex|[ch](?:ab)?|[labxyzrg]"
 _HEADING = re.compile(
     rf"(?P<channel>{_CHANNEL})(?P<role>{_ROLE})?|(?P<role_first>{_ROLE})(?P<channel_last>{_CHANNEL})?",
@@ -88,8 +86,9 @@ def meaning(text: str) -> Heading | str | None:
     if not _may_be_heading(text):
         return None
     text = bare(UNDER.sub("", without_escapes(text)))
-    if word := _ANY_WORD.fullmatch(text.lower()):
-        return word.lastgroup
+    for name, pattern in _WORDS.items():
+        if re.fullmatch(pattern, text.lower()):
+            return name
     if not (match := _HEADING.fullmatch(text)):
         return None
     channel = match["channel"] or match["channel_last"] or ""
@@ -101,8 +100,8 @@ def role_of(text: str) -> str:
     """The role that a word such as "Standard" names, or ""."""
     if not _may_be_heading(text):
         return ""
-    match = _ANY_ROLE.fullmatch(bare(without_escapes(text)).lower())
-    return match.lastgroup.removeprefix("_") if match and match.lastgroup else ""
+    text = bare(without_escapes(text)).lower()
+    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, text)), "")
 
 
 def _may_be_heading(text: str) -> bool:

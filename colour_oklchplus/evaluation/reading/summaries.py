@@ -9,6 +9,7 @@ row is dropped unasked, because a wrong guess would lose a real pair.
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 import numpy as np
@@ -33,19 +34,24 @@ CAPTION_COLUMNS = 4
 FALSE_ALARM_RATE = 1e-3
 
 
+@dataclass
+class _SpareColumn:
+    """What a column holds that gives no number of a pair."""
+
+    captions: dict[str, list[int]] = field(default_factory=dict)
+    """The rows of each caption."""
+    has_other_words: bool = False
+    over_numbers: set[int] = field(default_factory=set)
+    """The rows of words that have a number under them, as "Mean" has its value."""
+    has_other_numbers: bool = False
+
+
 class Captions:
     """Watches the columns where a caption such as "Mean" would stand."""
 
     def __init__(self, width: int, numeric: Sequence[int]) -> None:
         spare = [place for place in range(width) if place not in numeric]
-        # For each place: the rows of each caption, and how many cells hold other words.
-        self.found: dict[int, dict[str, list[int]]] = {
-            place: {} for place in {*spare[:CAPTION_COLUMNS], *spare[-1:]}
-        }
-        self.words = dict.fromkeys(self.found, 0)
-        # For each place: the rows of words that have a number under them, as "Mean" has its value.
-        self.over_numbers: dict[int, set[int]] = {place: set() for place in self.found}
-        self.has_other_numbers = dict.fromkeys(self.found, False)
+        self.columns = {place: _SpareColumn() for place in {*spare[:CAPTION_COLUMNS], *spare[-1:]}}
         self.previous_row = 0
         self.previous_cells: Sequence[Any] | None = None
 
@@ -61,21 +67,21 @@ class Captions:
 
     def note(self, row: int, cells: Sequence[Any]) -> None:
         """Look at one row."""
-        for place, found in self.found.items():
+        for place, column in self.columns.items():
             text = text_of(cells[place]) if place < len(cells) else ""
             if not text:
                 continue
             if not is_value(text):
                 if _caption(text):
-                    found.setdefault(text, []).append(row)
+                    column.captions.setdefault(text, []).append(row)
                 else:
-                    self.words[place] += 1
-            elif not self.has_other_numbers[place]:
+                    column.has_other_words = True
+            elif not column.has_other_numbers:
                 above = self._above(place)
                 if above and not is_value(above):
-                    self.over_numbers[place].add(self.previous_row)
+                    column.over_numbers.add(self.previous_row)
                 elif self.previous_cells is not None:  # The first may be its heading's value.
-                    self.has_other_numbers[place] = True
+                    column.has_other_numbers = True
         self.previous_row, self.previous_cells = row, cells
 
     def refuse(self, rows: Sequence[int]) -> None:
@@ -84,10 +90,11 @@ class Captions:
         In a column of names, an ambiguous word is a name too, unless only the last row has it.
         """
         suspects = []
-        for place, found in self.found.items():
-            has_names = self.words[place] > 0 or sum(map(len, found.values())) == len(rows)
-            notes = set() if self.has_other_numbers[place] else self.over_numbers[place]
-            for text, captioned in found.items():
+        for column in self.columns.values():
+            are_all_captioned = sum(map(len, column.captions.values())) == len(rows)
+            has_names = column.has_other_words or are_all_captioned
+            notes = set() if column.has_other_numbers else column.over_numbers
+            for text, captioned in column.captions.items():
                 at = [row for row in captioned if row not in notes]
                 if not at or len(at) == len(rows):  # or every pair is a mean, as of its observers
                     continue
