@@ -1,7 +1,9 @@
-"""What the tests of this adapter's warnings and errors share."""
+"""What this adapter's tests share: CIEDE2000's units, and expecting a warning or an error."""
 
 import pytest
 from colour.utilities import ColourUsageWarning
+
+UNITS = {"parameters": "balanced", "scalar": "CIEDE2000"}
 
 
 def warns(message):

@@ -11,10 +11,9 @@ import pytest
 import colour_oklchplus as plus
 from colour_oklchplus.evaluation import Pairs
 from tests.colour_oklchplus.oracle import delta_E, expected_delta_E, expected_Oklabplus, sample
-from tests.colour_oklchplus.support import refused
+from tests.colour_oklchplus.support import UNITS, refused
 from tests.support import close
 
-UNITS = {"parameters": "balanced", "scalar": "CIEDE2000"}
 LAB, OTHER = sample((2, 4))
 EXPECTED = expected_delta_E(LAB, OTHER)
 each_library = pytest.mark.parametrize("library", ["pandas", "polars"])

@@ -13,6 +13,7 @@ from tests.support import close
 
 from .images.image_cases import (
     P3,
+    P3_CHUNK,
     encoded,
     exif_with,
     in_space,
@@ -24,7 +25,6 @@ from .images.image_cases import (
 )
 
 FIRST, SECOND = np.random.default_rng(0).integers(0, 256, (2, 4, 5, 3), np.uint8)
-WIDE = {"cICP": bytes([12, 13, 0, 1])}
 
 
 def as_stored(shown, orientation):
@@ -38,7 +38,7 @@ def as_stored(shown, orientation):
 def photo(shown, orientation):
     """A file in Display P3 that displays as `shown`."""
     exif = exif_with(orientation).tobytes()[6:]
-    return opened(png(as_stored(shown, orientation), 8, 2, eXIf=exif, **WIDE))
+    return opened(png(as_stored(shown, orientation), 8, 2, eXIf=exif, **P3_CHUNK))
 
 
 EXPECTED = expected_delta_E(*hosts_XYZ(np.array([FIRST, SECOND]) / 255, "Display P3"), "CIE XYZ")

@@ -17,7 +17,7 @@ from colour_oklchplus._engine.colourspaces.encoding import COLOURSPACES
 from colour_oklchplus._input import mistakes
 from colour_oklchplus._input.mistakes import RULES, Evidence
 from tests.colour_oklchplus.oracle import D65, delta_E, expected_delta_E, expected_Oklabplus, sample
-from tests.colour_oklchplus.support import refused, warns
+from tests.colour_oklchplus.support import UNITS, refused, warns
 from tests.support import close
 
 
@@ -252,7 +252,6 @@ def test_wide_gamut_and_noise_below_0_do_not_warn():
     assert np.isfinite(delta_E(wide.clip(-1, 1), noise, colourspace="sRGB")).all()
 
 
-UNITS = {"parameters": "balanced", "scalar": "CIEDE2000"}
 ON_0_TO_100 = np.array([[47.5, 50, 54.4], [48.2, 50.5, 54]])
 
 

@@ -112,6 +112,7 @@ def matrix_profile(space, *curves):
 
 SRGB_CURVE = para(3, 2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045)
 P3 = matrix_profile("Display P3", SRGB_CURVE)
+P3_CHUNK = {"cICP": bytes([12, 13, 0, 1])}
 
 
 def tagged(data, codes=CODES, mode="RGB"):

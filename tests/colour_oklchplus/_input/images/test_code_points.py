@@ -12,7 +12,7 @@ from PIL import Image
 from colour_oklchplus import Oklabplus_to_RGB, RGB_to_Oklabplus
 from tests.browser import render
 from tests.colour_oklchplus.oracle import delta_E, expected_Oklabplus
-from tests.colour_oklchplus.support import refused
+from tests.colour_oklchplus.support import UNITS, refused
 from tests.support import close
 
 from .image_cases import P3, avif, in_space, opened, png
@@ -20,7 +20,6 @@ from .image_cases import P3, avif, in_space, opened, png
 CODES = np.uint8([[[16] * 3, [64] * 3, [128] * 3, [235] * 3, [200, 60, 40], [90, 140, 120]]])
 RGB = CODES / 255
 LINEAR = struct.pack(">I", 100_000)
-UNITS = {"parameters": "balanced", "scalar": "CIEDE2000"}
 
 
 def frame(numbers, codes=CODES, bits=8, **chunks):

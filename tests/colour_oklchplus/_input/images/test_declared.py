@@ -19,7 +19,7 @@ from tests.colour_oklchplus.oracle import (
     expected_Oklabplus,
     hosts_XYZ,
 )
-from tests.colour_oklchplus.support import refused, warns
+from tests.colour_oklchplus.support import UNITS, refused, warns
 from tests.support import close
 
 from .image_cases import (
@@ -52,7 +52,6 @@ def table_profile(space, kind=b"RGB ", curve=np.square):
     return profile(kind, A2B0=tag + words([0, 65535]) * 3)
 
 
-UNITS = {"parameters": "balanced", "scalar": "CIEDE2000"}
 MONITOR = matrix_profile("NTSC (1987)", para(0, 1.875), curv(576), curv(0, 9000, 65535))
 PROFILES = {
     "P3": P3,

@@ -12,14 +12,13 @@ from tests.colour_oklchplus.oracle import delta_E
 from tests.colour_oklchplus.support import refused
 from tests.support import close
 
-from .image_cases import P3, encoded, exif_with, greys, in_space, opened, png, tiff, turn
+from .image_cases import P3, P3_CHUNK, encoded, exif_with, greys, in_space, opened, png, tiff, turn
 
 RGBA = np.random.default_rng(0).integers(0, 65536, (20, 35, 4), np.uint16)
 CODES, ALPHA = RGBA[..., :3], RGBA[..., 3:] / 65535
 EXPECTED = in_space(CODES / 65535, "Display P3")
 OVER_BLACK = in_space(CODES / 65535 * ALPHA, "Display P3")
-WIDE = {"cICP": bytes([12, 13, 0, 1])}
-FILES = {"PNG": png(CODES, 16, 2, **WIDE), "TIFF": tiff(CODES, iccprofile=P3)}
+FILES = {"PNG": png(CODES, 16, 2, **P3_CHUNK), "TIFF": tiff(CODES, iccprofile=P3)}
 
 
 def over_black(image):
@@ -48,10 +47,12 @@ def test_TIFF(byteorder, compression, layout):
 
 
 def test_PNG_with_alpha():
-    close(over_black(opened(png(RGBA, 16, 6, **WIDE))), OVER_BLACK, 1e-9)
+    close(over_black(opened(png(RGBA, 16, 6, **P3_CHUNK))), OVER_BLACK, 1e-9)
     grey = np.repeat(CODES[..., :1], 3, axis=-1) / 65535 * ALPHA
     close(
-        over_black(opened(png(RGBA[..., ::3], 16, 4, **WIDE))), in_space(grey, "Display P3"), 1e-9
+        over_black(opened(png(RGBA[..., ::3], 16, 4, **P3_CHUNK))),
+        in_space(grey, "Display P3"),
+        1e-9,
     )
     keyed = opened(png([[[0x3333] * 3, [0x3334] * 3]], 16, 2, tRNS=b"\x33\x34" * 3))
     close(over_black(keyed), greys(0.2, 0))
@@ -79,7 +80,7 @@ def test_an_image_that_was_painted_on_before_we_got_it(kind):
 
 
 def test_turned_files():
-    image = opened(png(CODES, 16, 2, eXIf=exif_with(6).tobytes()[6:], **WIDE))
+    image = opened(png(CODES, 16, 2, eXIf=exif_with(6).tobytes()[6:], **P3_CHUNK))
     close(RGB_to_Oklabplus(image), EXPECTED, 1e-9)
     ImageOps.exif_transpose(image, in_place=True)
     for upright in (image, opened(tiff(CODES, iccprofile=P3, **turn(6)))):
@@ -117,7 +118,7 @@ def test_an_animation_has_16_bits_in_its_first_frame_alone():
     def control(number):
         return struct.pack(">5I2H2B", number, 35, 20, 0, 0, 1, 1, 0, 0)
 
-    first = png(CODES, 16, 2, acTL=struct.pack(">II", 2, 0), fcTL=control(0), **WIDE)
+    first = png(CODES, 16, 2, acTL=struct.pack(">II", 2, 0), fcTL=control(0), **P3_CHUNK)
     pixels = first[first.index(b"IDAT") + 4 : -16]
     second = png(CODES, 16, 2, fcTL=control(1), fdAT=(2).to_bytes(4) + pixels)
     image = opened(first[:-12] + second[33 : second.rindex(b"IDAT") - 4] + first[-12:])
