@@ -12,7 +12,7 @@ from ._engine.compiler import constant_when_compiled, never_compiled
 from ._engine.libraries import is_tensor
 from ._engine.tensors.loss import check_space, loss
 from ._hints import ArrayOrTensor1
-from ._input import batches
+from ._input import loss_arguments
 from ._input.options import find_RGB_space
 
 
@@ -80,7 +80,7 @@ def loss_Oklchplus(
     # torch.compile can trace the reading of tensors, so two of them make one graph. It cannot trace
     # that of lists, hex or NumPy's arrays, which are read before the graph starts.
     if is_tensor(prediction) and is_tensor(target):
-        read = batches.read
+        read = loss_arguments.read
     else:
         read = _read_never_compiled
     first, second, library = read(prediction, target, space, channel_axis)
@@ -98,4 +98,4 @@ def _space_of(colourspace: object) -> RGBSpace:
     return space
 
 
-_read_never_compiled = never_compiled(batches.read)
+_read_never_compiled = never_compiled(loss_arguments.read)

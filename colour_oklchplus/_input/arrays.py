@@ -12,7 +12,7 @@ import numpy as np
 
 from .._engine.hints import Array
 from .._engine.libraries import PyTorch_classes, is_of_PyTorch
-from . import frames
+from . import data_frames
 from .images.pillow import describe, image_classes
 from .tensor_views import view_of
 
@@ -49,8 +49,8 @@ def as_array(name: str, value: Any) -> Array:
         if view is None:
             raise _unreadable(name)
         return view.copy()
-    if frames.is_pandas(value):
-        return as_array(name, frames.to_array(name, value))
+    if data_frames.is_pandas(value):
+        return as_array(name, data_frames.to_array(name, value))
 
     if holds(value, classes_read_one_by_one()):
         parts = [as_array(name, part) for part in value]
@@ -134,7 +134,7 @@ def as_numbers(name: str, value: Any) -> Array:
         found = f"text that looks like hex. {_ADVICE_ON_HEX}"
     elif _holds_text(array):
         found = (
-            f"text. Convert numbers with np.asarray({name}, float). {frames.DECIMAL_COMMAS} "
+            f"text. Convert numbers with np.asarray({name}, float). {data_frames.DECIMAL_COMMAS} "
             f"{_ADVICE_ON_HEX}"
         )
     else:

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._engine.hints import Array
 from .._engine.libraries import is_tensor, namespace
-from . import frames, tensors
+from . import data_frames, tensors
 from .arrays import NESTED, as_array, as_numbers, classes_read_one_by_one, holds, is_plain, stack
 from .hex_text import as_codes
 from .images import pillow
@@ -33,7 +33,7 @@ def _load_list(name: str, parts: list[Any]) -> Argument:
 
     So its parts are grouped by kind, and each group is stacked on its own.
     """
-    labelled = frames.labelled_classes()
+    labelled = data_frames.labelled_classes()
     if not holds(parts, (np.ndarray, *labelled, *classes_read_one_by_one())):
         return _load_whole(name, stack(name, parts))
     if _is_scalar(parts[0]):
@@ -48,7 +48,7 @@ def _load_list(name: str, parts: list[Any]) -> Argument:
         elif isinstance(part, NESTED):
             groups[len(part)].append(index)
         elif isinstance(part, labelled):
-            groups["labelled", frames.labels_of(part).channels, part.shape].append(index)
+            groups["labelled", data_frames.labels_of(part).channels, part.shape].append(index)
         else:
             groups["alone", index].append(index)
     if len(groups) == 1:
@@ -62,9 +62,9 @@ def _load_group(name: str, parts: list[Any]) -> Argument:
     first = parts[0]
     if isinstance(first, np.ndarray) or is_tensor(first):
         return _load_whole(name, parts)
-    if isinstance(first, frames.labelled_classes()):
+    if isinstance(first, data_frames.labelled_classes()):
         stacked = as_array(name, [as_array(name, part) for part in parts])
-        item = _item_of_array(name, stacked, Labels(frames.labels_of(first).channels, None))
+        item = _item_of_array(name, stacked, Labels(data_frames.labels_of(first).channels, None))
         return Argument([item], item.array.shape[:-1])
     if not isinstance(first, NESTED):
         alone = _load_whole(name, first)
@@ -124,7 +124,11 @@ def _load_whole(name: str, value: Any) -> Argument:
             has_stated_depth=facts.has_known_depth,
         )
     else:
-        labels = frames.labels_of(value) if isinstance(value, frames.labelled_classes()) else None
+        labels = (
+            data_frames.labels_of(value)
+            if isinstance(value, data_frames.labelled_classes())
+            else None
+        )
         item = _item_of_array(name, as_array(name, value), labels)
     return Argument([item], tuple(item.array.shape[:-1]))
 

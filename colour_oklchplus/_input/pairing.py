@@ -9,7 +9,7 @@ from . import tensors
 from .arrays import as_colours, check_shapes
 from .items import Argument, Item
 from .labels import check_rows
-from .layouts import laid_out_as
+from .orientation import laid_out_as
 
 
 def check_channels(items: list[Item]) -> None:

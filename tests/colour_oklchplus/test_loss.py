@@ -10,7 +10,7 @@ from colour.utilities import ColourUsageWarning
 from PIL import Image
 
 from colour_oklchplus import loss_Oklchplus as loss
-from colour_oklchplus._input import batches
+from colour_oklchplus._input import loss_arguments
 from oklchplus import BALANCED
 from tests.colour_oklchplus.support import refused
 from tests.support import close
@@ -94,7 +94,7 @@ def test_a_linear_target_may_be_bright_unless_it_is_whole_numbers():
     np.lib.NumpyVersion(np.__version__) < "2.1.0", reason="this NumPy cannot copy from a device"
 )
 def test_a_target_off_the_CPU_is_looked_at_until_a_call_passes(monkeypatch):
-    monkeypatch.setattr(batches, "_checked_devices", set())
+    monkeypatch.setattr(loss_arguments, "_checked_devices", set())
     target = tensor([255, 128, 0])
     for _ in range(2):
         with refused("code values"):

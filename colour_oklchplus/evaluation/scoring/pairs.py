@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..._engine.hints import Floats
 from ..._engine.libraries import PyTorch_classes, is_of_PyTorch
-from ..._input import frames
+from ..._input import data_frames
 from ..._input.arrays import as_array, as_colours, as_numbers, holds
 from ..._input.labels import in_order_of_channels
 from .trials import WHITE, Labels, Trials
@@ -91,8 +91,8 @@ class Pairs:
 
 def _as_XYZ(name: str, value: ArrayLike) -> Floats:
     XYZ = as_colours(name, value)
-    if isinstance(value, frames.labelled_classes()):
-        return in_order_of_channels(name, XYZ, frames.labels_of(value).channels, "CIE XYZ")
+    if isinstance(value, data_frames.labelled_classes()):
+        return in_order_of_channels(name, XYZ, data_frames.labels_of(value).channels, "CIE XYZ")
     return XYZ
 
 
