@@ -8,9 +8,9 @@ import numpy as np
 from .._engine.colourspaces.encoding import Space
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor, namespace
+from .checks.ranges import extent, pieces
 from .images.pillow import ImageFacts
 from .labels import Labels
-from .ranges import extent, pieces
 
 HEX = "hex text"
 

@@ -17,8 +17,9 @@ from .._engine.colourspaces.scale import active_scale
 from .._engine.colourspaces.transfer_functions import Gamma, transfer
 from .._engine.compiler import is_tracing
 from .._engine.libraries import Library, is_tensor, namespace
-from . import plausibility, rgb, tensors
+from . import rgb, tensors
 from .arrays import check_shapes
+from .checks import plausibility
 from .items import HEX, Argument, Item, items_of
 from .loading import load
 from .pairing import paired

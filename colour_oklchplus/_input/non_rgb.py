@@ -8,8 +8,8 @@ import numpy as np
 from .._engine.colourspaces.colorimetry import D65_xyY, Lab_to_ratios, adaptation, white_XYZ
 from .._engine.colourspaces.encoding import Encoding, Operand, on_scale
 from .._engine.hints import Array, Tensor
-from . import plausibility
 from .arrays import check_shapes
+from .checks import plausibility
 from .illuminants import as_whites, check_own_white, has_luminance
 
 

@@ -12,9 +12,10 @@ from .._engine.colourspaces.rgb_spaces import RGBSpace, host_space
 from .._engine.colourspaces.scale import active_scale
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor, refuse
-from . import non_rgb, plausibility, rgb, tensors
+from . import non_rgb, rgb, tensors
 from .arrays import as_colours, is_plain
 from .backgrounds import as_background
+from .checks import plausibility
 from .illuminants import as_whites, check_own_white
 from .items import Argument, items_of
 from .loading import load

@@ -6,7 +6,7 @@ import colour
 import numpy as np
 
 from ..._engine.hints import Floats
-from ..._input.mistakes import UNIT_LIGHTNESS
+from ..._input.checks.symptoms import UNIT_LIGHTNESS
 from ..scoring.pairs import BRIGHTEST
 from .names import LAYOUTS
 from .table import Table

@@ -14,7 +14,7 @@ from skimage.data import astronaut, cat, coffee
 
 import colour_oklchplus as plus
 from colour_oklchplus._engine.colourspaces.encoding import COLOURSPACES, Encoding
-from colour_oklchplus._input.mistakes import RULES
+from colour_oklchplus._input.checks.mistakes import RULES
 from tests.colour_oklchplus.oracle import (
     D65,
     delta_E,

@@ -5,9 +5,9 @@ from math import inf, isfinite, sqrt
 
 import numpy as np
 
-from .._engine.arrays.blocks import blocks
-from .._engine.extrema import maximum_of, minimum_of
-from .._engine.hints import Array
+from ..._engine.arrays.blocks import blocks
+from ..._engine.extrema import maximum_of, minimum_of
+from ..._engine.hints import Array
 
 # A piece fits in the processor's cache, so its least and largest value cost one read of memory.
 COLOURS_IN_A_PIECE = 16384

@@ -14,8 +14,9 @@ from skimage.data import astronaut, coffee
 
 import colour_oklchplus as plus
 from colour_oklchplus._engine.colourspaces.encoding import COLOURSPACES
-from colour_oklchplus._input import mistakes
-from colour_oklchplus._input.mistakes import RULES, Evidence
+from colour_oklchplus._input.checks import symptoms
+from colour_oklchplus._input.checks.mistakes import RULES
+from colour_oklchplus._input.checks.symptoms import Evidence
 from tests.colour_oklchplus.oracle import D65, delta_E, expected_delta_E, expected_Oklabplus, sample
 from tests.colour_oklchplus.support import UNITS, refused, warns
 from tests.support import close
@@ -65,7 +66,7 @@ def test_Oklch_with_gaps_beside_ordinary_Lab():
 def test_no_real_dark_colour_looks_like_Oklch():
     """All light is a sum of the spectrum's colours, so their b* is the largest that there is."""
     spectrum = colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"].values
-    luminance = colour.luminance(mistakes.UNIT_LIGHTNESS) / 100
+    luminance = colour.luminance(symptoms.UNIT_LIGHTNESS) / 100
     Lab = colour.XYZ_to_Lab(spectrum / spectrum[:, 1:2] * luminance * (1 - 1e-9))
     assert 1.8 < Lab[:, 2].max() < 1.82
     for dark in Lab:
@@ -448,13 +449,13 @@ def test_a_warning_on_one_argument_hides_no_error_on_the_other():
 
 
 def test_a_frame_with_no_negative_value_is_scanned_once(monkeypatch):
-    scans, extent = [], mistakes.extent
+    scans, extent = [], symptoms.extent
 
     def counted(array, floor, ceiling):
         scans.append((len(array), ceiling))
         return extent(array, floor, ceiling)
 
-    monkeypatch.setattr(mistakes, "extent", counted)
+    monkeypatch.setattr(symptoms, "extent", counted)
     delta_E(np.full((20_000, 3), 50.5), [50, -1, 0])
     assert scans.count((20_000, 255)) == 1
 

@@ -6,16 +6,17 @@ from math import isnan
 
 import numpy as np
 
-from .._engine.colourspaces.rgb_spaces import RGBSpace
-from .._engine.colourspaces.scale import full_turn, unit
-from .._engine.extrema import maximum_of
-from .._engine.hints import Array, Tensor
-from .._engine.libraries import is_tensor
-from .items import Item
-from .mistakes import RULES, Evidence, Rule
+from ..._engine.colourspaces.rgb_spaces import RGBSpace
+from ..._engine.colourspaces.scale import full_turn, unit
+from ..._engine.extrema import maximum_of
+from ..._engine.hints import Array, Tensor
+from ..._engine.libraries import is_tensor
+from ..items import Item
+from ..tensors import white_code_of_dtype
+from ..usage_warning import warn
+from .mistakes import RULES, Rule
 from .ranges import COLOURS_IN_A_PIECE
-from .tensors import white_code_of_dtype
-from .usage_warning import warn
+from .symptoms import Evidence
 
 
 def check(
