@@ -8,13 +8,10 @@ from math import prod
 from numbers import Integral
 from typing import Any
 
-import numpy as np
-
-from .._engine.colourspaces.colorimetry import apply_sRGB
-from .._engine.colourspaces.encoding import Encoding, Operand
+from .._engine.colourspaces.between_spaces import hex_in
+from .._engine.colourspaces.encoding import Operand
 from .._engine.colourspaces.rgb_spaces import RGBSpace
 from .._engine.colourspaces.scale import active_scale
-from .._engine.colourspaces.transfer_functions import Gamma, transfer
 from .._engine.compiler import is_tracing
 from .._engine.libraries import Library, is_tensor, namespace
 from . import rgb, tensors
@@ -25,10 +22,6 @@ from .loading import load
 from .pairing import paired
 from .settling import settle
 from .usage_warning import warn
-
-# The host rounds sRGB's matrix, which takes a colour on the edge of a gamut less than this below 0.
-# A gamma would magnify that, and the loss counts what is below 0.
-MATRIX_ROUNDING = 1e-3
 
 # To read a tensor off the CPU is to wait for its device, so that stops once a call passes.
 _checked_devices: set[str] = set()
@@ -57,25 +50,9 @@ def read(
     library = Library.of(typed or [operand.array for operand in operands])
     for index, item in enumerate(items_of(arguments)):
         if item.origin == HEX and operands[index].encoding.space != space:
-            operands[index] = _hex_in(space, operands[index])
+            operands[index] = hex_in(space, operands[index])
     first, second = (Operand(library.adopted(array), encoding) for array, encoding in operands)
     return first, second, library
-
-
-def _hex_in(space: RGBSpace, codes: Operand) -> Operand:
-    """Hex as floats in another space, as the loss clamps and raises both arguments in one."""
-    sRGB = codes.encoding.space
-    assert isinstance(sRGB, RGBSpace)
-    light = transfer(sRGB.decode, codes.array / 255) @ (space.from_LMS() @ sRGB.to_LMS).T
-    light[(light < 0) & (light > -MATRIX_ROUNDING)] = 0
-    if isinstance(space.decode, Gamma):
-        encoded = np.copysign(np.abs(light) ** (1 / space.decode.exponent), light)
-    elif space.decode == "sRGB":
-        with np.errstate(all="ignore"):
-            encoded = apply_sRGB(light)
-    else:
-        encoded = light
-    return Operand(encoded, Encoding(space))
 
 
 def _with_channels_last(

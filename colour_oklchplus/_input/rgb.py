@@ -1,12 +1,12 @@
 """Make the operand for an argument in RGB, by the depth and the alpha of each item."""
 
 from .._engine.arrays.operations import to_Oklab
+from .._engine.colourspaces.between_spaces import GivenBackground, background_in
 from .._engine.colourspaces.encoding import Backdrop, Encoding, Operand
 from .._engine.colourspaces.rgb_spaces import RGBSpace
 from .._engine.colourspaces.scale import unit
 from .._engine.libraries import is_tensor
 from .arrays import as_colours
-from .backgrounds import GivenBackground, background_in
 from .items import HEX, Argument, Item, items_of
 from .options import white_code_of_depth
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import colour
 import numpy as np
 
+from ..._engine.colourspaces.between_spaces import to_Lab
 from ..._engine.colourspaces.rgb_spaces import RGBSpace, host_space
 from . import code_points, icc
 from .formats.tags import Tags
@@ -135,4 +136,4 @@ def _from_PNG_chunks(gamma: float | None, xy: tuple[float, ...]) -> Declared | N
 def _largest_difference(first: RGBSpace, second: RGBSpace, levels: tuple[int, ...]) -> float:
     """The most that L*, a* or b* differs between two spaces, over a grid of code values."""
     probes = np.array([*product(levels, repeat=3)]) / 255
-    return float(np.abs(icc.to_Lab(first, probes) - icc.to_Lab(second, probes)).max())
+    return float(np.abs(to_Lab(first, probes) - to_Lab(second, probes)).max())

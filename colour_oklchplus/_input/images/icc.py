@@ -11,17 +11,13 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from colour.colorimetry import intermediate_lightness_function_CIE1976
 
-from ..._engine.colourspaces.colorimetry import Lab_to_ratios, XYZ_to_LMS, white_XYZ
+from ..._engine.colourspaces.between_spaces import ICC_WHITE
+from ..._engine.colourspaces.colorimetry import Lab_to_ratios, white_XYZ
 from ..._engine.colourspaces.rgb_spaces import RGBSpace, host_space
-from ..._engine.colourspaces.transfer_functions import transfer
 from ..._engine.hints import Floats
 
 Decoder = Callable[[Floats], Floats]
-
-WHITE = (0.9642 / 2.7891, 1 / 2.7891)
-"""The xy of the white that every profile is adapted to."""
 
 
 class Profile(NamedTuple):
@@ -46,7 +42,7 @@ def read(data: bytes) -> Profile:
             return Profile(f"{description}, which is for {kind}", None)
         if {b"A2B0", b"A2B1", b"D2B0", b"D2B1"} & set(tags):
             decode = _decoder_of_tables(source, "RGB" if kind == "RGB" else "L")
-            space = RGBSpace.of(description, np.diag(white_XYZ(WHITE)), WHITE, decode)
+            space = RGBSpace.of(description, np.diag(white_XYZ(ICC_WHITE)), ICC_WHITE, decode)
             return Profile(description, space, has_look_up_tables=True)
         if kind == "GRAY":
             is_Lab = profile.connection_space.strip() == "Lab"
@@ -56,18 +52,10 @@ def read(data: bytes) -> Profile:
         decode = partial(
             _decode_channels, [_curve(tags[name]) for name in (b"rTRC", b"gTRC", b"bTRC")]
         )
-        space = RGBSpace.of(description, np.transpose(primaries), WHITE, decode)
+        space = RGBSpace.of(description, np.transpose(primaries), ICC_WHITE, decode)
         return Profile(description, space)
     except (ImportError, LookupError, OSError, TypeError, ValueError, struct.error):
         return Profile("an ICC profile that cannot be read", None)
-
-
-def to_Lab(space: RGBSpace, RGB: Floats) -> Floats:
-    """Rows of encoded RGB as CIE Lab, under the white of ICC profiles."""
-    to_XYZ = np.linalg.solve(XYZ_to_LMS(WHITE), space.to_LMS)
-    XYZ = transfer(space.decode, RGB) @ to_XYZ.T
-    x, y, z = intermediate_lightness_function_CIE1976(XYZ, white_XYZ(WHITE)).T
-    return np.stack([116 * y - 16, 500 * (x - y), 200 * (y - z)], axis=-1)
 
 
 def _tags(data: bytes) -> dict[bytes, bytes]:
