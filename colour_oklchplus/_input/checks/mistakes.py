@@ -18,7 +18,6 @@ from .symptoms import (
     TYPICAL_LIGHTNESS_LIMIT,
     TYPICAL_LUMINANCE_LIMIT,
     Evidence,
-    conclusive,
 )
 
 # The depths that are commonly held in uint16, besides 16.
@@ -30,8 +29,8 @@ class Rule(NamedTuple):
 
     readings: tuple[str, ...]
     """The ways of reading an array that it applies to. "unnamed" is CIE Lab by default."""
-    test: Callable[[Array, str], Evidence]
-    """It takes an array and the domain-range scale."""
+    test: Callable[[Array, str], Evidence | bool]
+    """It takes an array and the domain-range scale. True is strong evidence, and False against."""
     message: str
     is_error: bool = False
     """Whether the call is refused. Otherwise it is computed as given, with a warning."""
@@ -102,28 +101,28 @@ _TOO_LIGHT_OK = (
 RULES = (
     Rule(
         ("unnamed",),
-        conclusive(symptoms.is_unsigned),
+        symptoms.is_unsigned,
         _UNSIGNED_LAB,
         is_error=True,
         is_shown_by_code_dtype=True,
     ),
     Rule(
         ("CIE Lab",),
-        conclusive(symptoms.is_unsigned_beyond_Lab),
+        symptoms.is_unsigned_beyond_Lab,
         _UNSIGNED_LAB,
         is_error=True,
         is_shown_by_code_dtype=True,
     ),
     Rule(
         ("unnamed",),
-        conclusive(symptoms.is_8_bit_like_Oklch),
+        symptoms.is_8_bit_like_Oklch,
         _LOOKS_LIKE_OKLCH,
         is_error=True,
         needs_value_over=LEAST_8_BIT_PEAK,
     ),
     Rule(
         ("unnamed",),
-        conclusive(symptoms.is_8_bit),
+        symptoms.is_8_bit,
         "is read as CIE Lab, but it looks like code values on 0 to 255. "
         f"{_AS_8_BIT_RGB} {_AS_OPENCV} {_AS_LCH} {_AS_MEANT}",
         is_error=True,
@@ -131,14 +130,14 @@ RULES = (
     ),
     Rule(
         ("unnamed",),
-        conclusive(symptoms.Lab_is_beyond_HDR_on_scale_1),
+        symptoms.Lab_is_beyond_HDR_on_scale_1,
         _LAB_ON_SCALE_1,
         is_error=True,
         needs_value_over=inf,  # It never applies on the reference scale.
     ),
     Rule(
         ("unnamed",),
-        conclusive(symptoms.Lab_is_beyond_HDR),
+        symptoms.Lab_is_beyond_HDR,
         f"is read as CIE Lab, but its typical lightness is over {HDR_LIMIT:g} times that of white. "
         'If it is 16-bit RGB, pass it as uint16 with colourspace="sRGB". If it was made from XYZ '
         f"in cd/m², first divide that by the luminance of white. {_AS_MEANT}",
@@ -147,7 +146,7 @@ RULES = (
     ),
     Rule(
         ("CIE XYZ", "CIE XYZ with its white's Y", *_OK),
-        conclusive(symptoms.is_unsigned_beyond_white),
+        symptoms.is_unsigned_beyond_white,
         "is read as {space} on 0 to {white:g}, but it holds {dtype} code values. If it is RGB, use "
         'RGB_to_Oklabplus, or delta_E with colourspace="sRGB". Otherwise rescale it to floats.',
         is_error=True,
@@ -156,60 +155,38 @@ RULES = (
     ),
     Rule(
         _OK,
-        conclusive(symptoms.lightness_is_beyond_HDR),
+        symptoms.lightness_is_beyond_HDR,
         _TOO_LIGHT_OK,
         is_error=True,
         needs_value_over=HDR_LIMIT,
     ),
-    Rule(
-        ("RGB",),
-        conclusive(symptoms.is_whole_beyond_RGB),
-        _CODES,
-        is_error=True,
-        needs_value_over=1,
-    ),
-    Rule(
-        ("RGB",),
-        conclusive(symptoms.RGB_is_beyond_HDR),
-        _CODES,
-        is_error=True,
-        needs_value_over=HDR_LIMIT,
-    ),
+    Rule(("RGB",), symptoms.is_whole_beyond_RGB, _CODES, is_error=True, needs_value_over=1),
+    Rule(("RGB",), symptoms.RGB_is_beyond_HDR, _CODES, is_error=True, needs_value_over=HDR_LIMIT),
+    Rule(("unnamed",), symptoms.looks_like_Oklch, _LOOKS_LIKE_OKLCH, needs_value_over=NOISE_IN_B),
+    Rule(("unnamed",), symptoms.is_too_light_for_scale_1, _LAB_ON_SCALE_1, needs_value_over=inf),
     Rule(
         ("unnamed",),
-        conclusive(symptoms.looks_like_Oklch),
-        _LOOKS_LIKE_OKLCH,
-        needs_value_over=NOISE_IN_B,
-    ),
-    Rule(
-        ("unnamed",),
-        conclusive(symptoms.is_too_light_for_scale_1),
-        _LAB_ON_SCALE_1,
-        needs_value_over=inf,
-    ),
-    Rule(
-        ("unnamed",),
-        conclusive(symptoms.is_typically_too_light_for_scale_1),
+        symptoms.is_typically_too_light_for_scale_1,
         f"{_TOO_LIGHT_LAB} {_AS_MADE_FROM_XYZ} If it is dark CIE Lab on 0 to 100, divide it by "
         f'100, as the domain-range scale is "1". {_AS_RGB_ON_255} {_AS_MEANT}',
         needs_value_over=inf,
     ),
     Rule(
         ("unnamed",),
-        conclusive(symptoms.is_typically_too_light),
+        symptoms.is_typically_too_light,
         f"{_TOO_LIGHT_LAB} {_AS_MADE_FROM_XYZ} {_AS_RGB_ON_255} {_AS_OPENCV} {_AS_MEANT}",
         needs_value_over=TYPICAL_LIGHTNESS_LIMIT,
     ),
     Rule(
         ("unnamed",),
-        conclusive(symptoms.looks_like_LCh),
+        symptoms.looks_like_LCh,
         "is read as CIE Lab, but its b is beyond any real colour's, and looks like a hue in "
         f"degrees. {_AS_LCH} {_AS_RGB_ON_255} {_AS_OPENCV} {_AS_MEANT}",
         needs_value_over=LAB_AXIS_LIMIT,
     ),
     Rule(
         ("unnamed",),
-        conclusive(symptoms.looks_8_bit),
+        symptoms.looks_8_bit,
         "is read as CIE Lab, but it is too vivid for a real colour. "
         f"{_AS_RGB_ON_255} {_AS_MADE_FROM_XYZ} {_AS_OPENCV} {_AS_LCH} {_AS_MEANT}",
         needs_value_over=LEAST_8_BIT_PEAK,
@@ -225,7 +202,7 @@ RULES = (
     ),
     Rule(
         ("CIE XYZ",),
-        conclusive(symptoms.is_typically_too_bright),
+        symptoms.is_typically_too_bright,
         "is read as CIE XYZ whose white has Y = {white:g}, but its typical colour has over "
         f"{TYPICAL_LUMINANCE_LIMIT} times that. If it is on 0 to 100, as colour.sd_to_XYZ returns "
         "it, divide it by 100. If it is in cd/m², give illuminant with the white's luminance: for "
@@ -233,17 +210,17 @@ RULES = (
         "give the white with a Y of 1, as in illuminant=[0.3127, 0.329, 1].",
         needs_value_over=TYPICAL_LUMINANCE_LIMIT,
     ),
-    Rule(_OK, conclusive(symptoms.is_too_light), _TOO_LIGHT_OK, needs_value_over=HDR_LIMIT),
+    Rule(_OK, symptoms.is_too_light, _TOO_LIGHT_OK, needs_value_over=HDR_LIMIT),
     Rule(
         ("Oklab+",),
-        conclusive(symptoms.looks_polar),
+        symptoms.looks_polar,
         "is read as Oklab+, but it looks like Oklch+, with a hue last. Convert it with "
         'Oklchplus_to_Oklabplus, or for a difference pass colourspace="Oklch+". '
         + _AS_CONVERTED_HUE,
     ),
     Rule(
         _POLAR,
-        conclusive(symptoms.is_in_degrees),
+        symptoms.is_in_degrees,
         "is read as {space} with hue on 0 to {turn:g}, but it looks like degrees. Multiply the "
         "hues by {turn:g} / 360, or give colour.convert from_reference_scale=True.",
     ),
@@ -253,11 +230,11 @@ RULES = (
         "is read as {space} with hue in degrees, but no hue is over 1. "
         f"{_AS_CONVERTED_HUE} If it is meant as it is, add 360 to the hues.",
     ),
-    Rule(("RGB",), conclusive(symptoms.is_too_bright), _CODES, needs_value_over=HDR_LIMIT),
-    Rule(("linear RGB",), conclusive(symptoms.is_whole_and_large), _CODES, needs_value_over=1),
+    Rule(("RGB",), symptoms.is_too_bright, _CODES, needs_value_over=HDR_LIMIT),
+    Rule(("linear RGB",), symptoms.is_whole_and_large, _CODES, needs_value_over=1),
     Rule(
         ("RGB", "linear RGB"),
-        conclusive(symptoms.is_centred_on_0),
+        symptoms.is_centred_on_0,
         "is read as {space} on 0 to {white:g}, but many of its colours are negative in all three "
         "channels. If it is on -{white:g} to {white:g}, pass (image + {white:g}) / 2. If it was "
         "normalised in another way, undo that.",

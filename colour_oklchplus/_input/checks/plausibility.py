@@ -127,10 +127,14 @@ def _upper_bound(arrays: list[tuple[str, Array]]) -> float | None:
 def _evidence(rule: Rule, array: Array | Tensor, scale: str) -> Evidence:
     """What one argument says of a mistake. Of a tensor, only the dtype is known."""
     if not is_tensor(array):
-        return rule.test(array, scale)
-    if white_code_of_dtype(array) is None:
+        finding = rule.test(array, scale)
+    elif white_code_of_dtype(array) is None:
         return Evidence.NONE
-    return Evidence.STRONG if rule.is_shown_by_code_dtype else Evidence.AGAINST
+    else:
+        finding = rule.is_shown_by_code_dtype
+    if isinstance(finding, Evidence):
+        return finding
+    return Evidence.STRONG if finding else Evidence.AGAINST
 
 
 @cache

@@ -4,7 +4,6 @@ In a large array, a median, the largest hue of CIE LCh and the share of negative
 from a sample.
 """
 
-from collections.abc import Callable
 from enum import Enum, auto
 from math import cbrt, ceil, inf
 
@@ -49,15 +48,6 @@ class Evidence(Enum):
     WEAK = auto()
     """This counts only if no other argument speaks against it."""
     STRONG = auto()
-
-
-def conclusive(condition: Callable[[Array, str], bool]) -> Callable[[Array, str], Evidence]:
-    """A test for which one argument is evidence enough."""
-
-    def test(array: Array, scale: str) -> Evidence:
-        return Evidence.STRONG if condition(array, scale) else Evidence.AGAINST
-
-    return test
 
 
 def _evidence_of_small_values(array: Array, low: float, high: float) -> Evidence:
