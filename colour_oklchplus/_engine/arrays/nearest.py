@@ -1,11 +1,12 @@
 """Gamut mapping to the colour of the RGB space that has the least Oklch+ difference.
 
-The method is coordinate descent from the clipped colour. The forward conversion is linearised by
-finite differences, so the formula does not stand here, and again whenever the colour has moved far
-enough. Each round takes a Gauss-Newton step on one channel at a time, and keeps it within the
-gamut. The search finds a local minimum, and stops at steps of an eighth of an 8-bit code. So with
-the paper's formula, clipping is sometimes nearer next to black. A uint8 result is searched in
-float32, which makes under 1% of its pixels differ from the rounded float64 result.
+After `saturation.py` has limited a dark colour's chroma, the method is coordinate descent from the
+clipped colour. The forward conversion is linearised by finite differences, so the formula does not
+stand here, and again whenever the colour has moved far enough. Each round takes a Gauss-Newton step
+on one channel at a time, and keeps it within the gamut. The search finds a local minimum, and stops
+at steps of an eighth of an 8-bit code. So with the paper's formula, clipping is sometimes nearer
+next to black. A uint8 result is searched in float32, which makes under 1% of its pixels differ from
+the rounded float64 result.
 
 Whatever the space's own curve is, the channels are encoded for the search by a quadratic. Equal
 steps in it are about equally visible, as in sRGB's curve, and it is far faster to decode.
@@ -21,7 +22,7 @@ from oklchplus import Parameters
 
 from ..colourspaces.colorimetry import apply_sRGB, undo_sRGB
 from ..hints import Array, Precision, ResultType
-from . import block_operations, blockwise, gamut
+from . import block_operations, blockwise, gamut, saturation
 from .backend import Backend, choose, choose_vectorised
 from .blocks import Index, batches
 from .kernels import reference
@@ -131,6 +132,7 @@ class _Search(NamedTuple):
 
     backend: Backend
     steps: ForwardSteps
+    to_light: InverseSteps
     parameters: Parameters
     low: float
     high: float
@@ -151,11 +153,12 @@ class _Search(NamedTuple):
         converter = forward._replace(threads=1, block=CONVERSION_BLOCK[dtype])
         low, high = _encode(np.array([target.gamut.low, target.gamut.high])).tolist()
         steps = ForwardSteps(to_LMS=np.linalg.inv(target.from_LMS))
-        return cls(converter, steps, parameters, low, high)
+        return cls(converter, steps, InverseSteps(from_LMS=target.from_LMS), parameters, low, high)
 
     def run(self, start: Array, wanted: Array) -> Array:
         """The linear RGB that is nearest to `wanted` in Oklab+, searched from linear `start`."""
         precision, count = self.backend.precision, start.shape[1]
+        self._limit_saturation(start, wanted)
         best = _encode(start)
         colours = _Unconverged(
             places=np.arange(count),
@@ -183,6 +186,18 @@ class _Search(NamedTuple):
                 break
             colours = colours._replace(RGB=stepped).remaining(has_moved)
         return _decode(best)
+
+    def _limit_saturation(self, start: Array, wanted: Array) -> None:
+        """Limit the chroma of dark colours, in place, and start those that change anew."""
+        dark = np.flatnonzero(wanted[0] < saturation.lightest_limited(self.parameters))
+        if not len(dark):
+            return
+        clipped = self._to_Oklabplus(start[:, dark])
+        limited = saturation.limited(wanted[:, dark], clipped, self.parameters)
+        changed = dark[(limited != wanted[:, dark]).any(axis=0)]
+        wanted[:, dark] = limited
+        light = saturation.inverse(wanted[:, changed], self.parameters, self.to_light)
+        start[:, changed] = light.clip(*_decode(np.array([self.low, self.high])).tolist())
 
     def _linearised(self, colours: _Unconverged) -> tuple[_Unconverged, Array]:
         """The colours with the derivatives that they lacked, and their values in Oklab+."""

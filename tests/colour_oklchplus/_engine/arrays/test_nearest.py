@@ -10,10 +10,10 @@ from scipy.spatial import KDTree
 from skimage.data import coffee
 
 from colour_oklchplus import Oklabplus_to_RGB, Oklabplus_to_XYZ, RGB_to_Oklabplus
-from colour_oklchplus._engine.arrays import backend
+from colour_oklchplus._engine.arrays import backend, saturation
 from colour_oklchplus._engine.arrays.kernels import numpy_kernel
 from oklchplus import BALANCED
-from tests.colour_oklchplus.oracle import sample
+from tests.colour_oklchplus.oracle import TO_OKLAB, sample
 from tests.support import RELEASED, close
 
 from ..support import SPACES, each_kernel, is_inside, traced
@@ -131,12 +131,16 @@ def test_inside_is_unchanged_and_outside_is_nearer_than_by_the_other_methods(pat
         errors(Lab[~inside], space, method) for method in ("nearest", "clip", "chroma")
     )
     assert (by_nearest <= by_clip + 1e-6).all()
-    assert by_nearest.mean() < min(by_clip.mean(), by_chroma.mean())
+    is_unlimited = Lab[~inside, 0] > 0.3  # A darker colour's chroma may be limited first.
+    assert by_nearest[is_unlimited].mean() < min(
+        by_clip[is_unlimited].mean(), by_chroma[is_unlimited].mean()
+    )
 
 
 @pytest.mark.parametrize("space", ["ProPhoto RGB", "ACES2065-1"])
 def test_with_imaginary_primaries_it_ends_no_further_than_it_starts(space):
-    Lab = np.random.default_rng(0).uniform([0, -0.6, -0.6], [1.1, 0.6, 0.6], (5000, 3))
+    """These are too light for their chroma to be limited."""
+    Lab = np.random.default_rng(0).uniform([0.3, -0.6, -0.6], [1.1, 0.6, 0.6], (5000, 3))
     assert (errors(Lab, space, "nearest") <= errors(Lab, space, "clip") + 1e-6).all()
 
 
@@ -146,6 +150,68 @@ def test_the_ends_of_lightness_and_undefined_colours(path, parameters):
     expected = np.repeat([[0], [0], [1], [np.nan], [np.nan]], 3, axis=1)
     close(nearest(Lab, parameters=parameters), expected, 2e-3)
     assert nearest(np.empty((0, 4, 3)), parameters=parameters).shape == (0, 4, 3)
+
+
+def fades(parameters, steps):
+    """Colours that keep their a' and b' as their lightness goes to 0, ever more slowly."""
+    texts = ["#dc2626", "#f97316", "#facc15", "#16a34a", "#0cf", "#2563eb", "#00f", "#f0f", "#ca9"]
+    Lab = RGB_to_Oklabplus(texts, parameters=parameters)[:, None].repeat(steps, axis=1)
+    Lab[..., 0] *= np.linspace(1, 0, steps) ** 2
+    return Lab
+
+
+@pytest.mark.parametrize("parameters", RELEASED)
+@pytest.mark.parametrize("space", ["sRGB", "Display P3", "BT.2020"])
+def test_a_fade_falls_to_black_with_no_jump(space, parameters):
+    codes = Oklabplus_to_RGB(fades(parameters, 1500), space, parameters, dtype=np.uint8)
+    assert np.abs(np.diff(codes.astype(int), axis=1)).max() <= 4
+    assert not codes[:, -1].any()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("parameters", RELEASED)
+def test_the_manuals_largest_jump_in_a_fade(parameters):
+    hues = colour.HSV_to_RGB(np.c_[np.arange(120) / 120, np.ones((120, 2))])
+    Lab = RGB_to_Oklabplus([hues, 0.6 * hues + 0.2, 0.3 * hues + 0.6], parameters=parameters)
+    Lab = Lab.reshape(360, 1, 3).repeat(2000, axis=1)
+    Lab[..., 0] *= np.linspace(1, 0, 2000) ** 2
+    shown = balanced(nearest(Lab, parameters=parameters))
+    assert CIEDE2000(shown[:, 1:], shown[:, :-1]).max() < 3.5
+
+
+@pytest.mark.parametrize("parameters", RELEASED)
+@pytest.mark.parametrize("lightness", [0, -1e-4, -0.2])
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
+def test_no_lightness_is_black_whatever_the_chroma(path, parameters, lightness, dtype):
+    Lab = fades(parameters, 2)[:, 1] + [lightness, 0, 0]
+    assert not Oklabplus_to_RGB(Lab, parameters=parameters, dtype=dtype).any()
+    assert not Oklabplus_to_RGB(Lab[0], "ProPhoto RGB", parameters, dtype=dtype).any()
+
+
+@pytest.mark.parametrize("parameters", RELEASED)
+def test_a_fade_keeps_its_hue(parameters):
+    """The nearest colour itself is some degrees off, and flare bends the hues of dark colours."""
+    RGB = nearest(fades(parameters, 200), parameters=parameters)
+    _, a, b = np.moveaxis(TO_OKLAB["sRGB"](RGB), -1, 0)
+    turn = np.angle((a + 1j * b) / (a + 1j * b)[:, :1], deg=True)
+    assert np.abs(turn[RGB.max(axis=-1) > 0.03]).max() < 30
+
+
+@pytest.mark.parametrize("parameters", RELEASED)
+@pytest.mark.parametrize("factors", [[1.1, 1.2, 1.2], [0.85, 1.1, 1.1]])
+def test_ordinary_edits_do_not_meet_the_limit_on_chroma(parameters, factors, monkeypatch):
+    RGB = np.concatenate([sweep()[::4, ::4].reshape(-1, 3), sample((2000,), "sRGB")])
+    Lab = RGB_to_Oklabplus(RGB, parameters=parameters) * factors
+    limited = nearest(Lab, parameters=parameters)
+    monkeypatch.setattr(saturation, "UNLIMITED_LIGHTNESS", 1e-9)
+    close(limited, nearest(Lab, parameters=parameters), 1 / 255)
+
+
+@pytest.mark.parametrize("parameters", RELEASED)
+def test_a_dark_imaginary_blue_that_is_barely_outside_barely_moves(parameters):
+    RGB = np.linspace(0.1, 0.4, 13)[:, None] * [0, -0.01, 1]
+    Lab = RGB_to_Oklabplus(RGB, "ProPhoto RGB", parameters)
+    close(nearest(Lab, "ProPhoto RGB", parameters), RGB.clip(0), 0.02)
 
 
 def test_light_beyond_the_range_of_float32_is_white(path):
