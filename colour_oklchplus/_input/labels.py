@@ -1,8 +1,9 @@
 """Heed the labels of a frame: the names of its columns, and the index of its rows."""
 
 import re
-from collections import Counter
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from .._engine.colourspaces.encoding import Space
 from .._engine.colourspaces.rgb_spaces import RGBSpace
@@ -54,26 +55,34 @@ def in_order_of_channels(name: str, array: Array, columns: tuple[Any, ...], spac
 
 
 def check_rows(a: str, first: Any, b: str, second: Any) -> None:
-    """Raise if two indexes name the same samples in another order.
+    """Raise if two indexes name the same samples, once each, in another order.
 
     Unnamed integers are only the old positions of rows, as after sorting, and so name nothing.
     """
-    if first is None or second is None:
+    if first is None or second is None or first.equals(second):
         return
-    if len(first) != len(second) or first.equals(second):
+    if len(first) != len(second) or _levels(first) != _levels(second):
         return
     if not (_names_samples(first) and _names_samples(second)):
         return
-    if not first.isin(second).all() or Counter(first) != Counter(second):
+    # As objects, labels match only if they are equal. An interval would match a number inside it.
+    first, second = first.astype(object), second.astype(object)
+    if not (first.isin(second[:1]).any() and second.isin(first[:1]).any()):
+        return  # This spares most long indexes the hashing of all their labels.
+    if not (first.is_unique and second.is_unique):
         return
-    if first.is_unique:
-        by_label = f"{b}.reindex({a}.index)"
-    else:
-        by_label = 'each after its sort_index(kind="stable"), as reindex takes no repeated label'
-    raise ValueError(
-        f'"{a}" and "{b}" have the same labels in their indexes, but in another order. To pair the '
-        f"rows by label, pass {by_label}. To pair them by position, pass {b}.to_numpy()."
-    )
+    places = first.get_indexer(second)
+    if (places >= 0).all() and (np.diff(places) < 0).any():
+        raise ValueError(
+            f'"{a}" and "{b}" have the same labels in their indexes, but in another order. To pair '
+            f"the rows by label, pass {b}.reindex({a}.index). To pair them by position, pass "
+            f"{b}.to_numpy()."
+        )
+
+
+def _levels(index: Any) -> int:
+    """The number of levels of a MultiIndex, and 0 for any other index."""
+    return len(getattr(index, "levels", ()))
 
 
 def _names_samples(index: Any) -> bool:

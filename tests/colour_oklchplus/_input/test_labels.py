@@ -1,7 +1,7 @@
 """The names of a frame's columns, and the index of its rows."""
 
 import re
-from itertools import permutations
+from itertools import permutations, product
 
 import colour
 import numpy as np
@@ -136,11 +136,24 @@ def test_hex_and_the_loss_are_checked_for_their_order_too():
             call(RGB, pd.Series(["#0f0", "#f00"], ["green", "red"]), colourspace="sRGB")
 
 
-def test_repeated_labels_in_another_order():
-    a, b = pd.DataFrame(LAB, [*"ppqq"]), pd.DataFrame(OTHER[[2, 0, 3, 1]], [*"qpqp"])
-    with refused('each after its sort_index.kind="stable".'):
-        delta_E(a, b)
-    close(delta_E(*(side.sort_index(kind="stable") for side in (a, b))), EXPECTED)
+def test_all_pairs_of_a_palette():
+    palette = pd.DataFrame(LAB, [*"pqrs"])
+    first, second = map(list, zip(*product("pqrs", repeat=2), strict=True))
+    result = delta_E(palette.loc[first], palette.loc[second])
+    close(result, expected_delta_E(LAB[:, None], LAB).ravel())
+
+
+NUMBERED = pd.Index([7, 8, 9, 10], name="sample")
+TWO_LEVELS = pd.MultiIndex.from_product([["p", "q"], [1, 2]])
+
+
+@pytest.mark.parametrize("dtype", ["Int64", float, object, "category"])
+def test_the_dtype_of_an_index_does_not_matter(dtype):
+    a, b = pd.DataFrame(LAB, NUMBERED), pd.DataFrame(OTHER, NUMBERED.astype(dtype))
+    close(delta_E(a, b), EXPECTED)
+    with refused("reindex"):
+        delta_E(a, b[::-1])
+    close(delta_E(a, b[::-1].reindex(a.index)), EXPECTED)
 
 
 @pytest.mark.parametrize(
@@ -151,6 +164,14 @@ def test_repeated_labels_in_another_order():
         ("pqrs", "pqrs"),
         ("pqrs", "qrst"),
         ("ppqq", "pqqq"),
+        ("ppqq", "qpqp"),
+        ("pqrs", "qprt"),
+        ("pqrs", "qppr"),
+        (TWO_LEVELS, "pqrs"),
+        (NUMBERED, TWO_LEVELS),
+        (TWO_LEVELS, pd.MultiIndex.from_product([["q", "p"], [1, 2], [0]])),
+        (pd.MultiIndex.from_arrays([[*"pqrs"]]), "pqrs"),
+        (pd.IntervalIndex.from_breaks([6, 7, 8, 9, 10]), NUMBERED[::-1]),
     ],
 )
 def test_other_indexes_pair_by_position(first, second):
