@@ -102,7 +102,7 @@ class Captions:
                 if (match and match["sure"]) or not has_names or at == [rows[-1]]:
                     suspects.append((at[0], f"is captioned {text!r}"))
         if suspects:
-            _refuse(*min(suspects), otherwise=", or if it is a pair, clear that caption")
+            _refuse(*min(suspects), remedy="clear that caption")
 
 
 def refuse_statistics(columns: Sequence[Floats], rows: Sequence[int]) -> None:
@@ -121,7 +121,9 @@ def refuse_statistics(columns: Sequence[Floats], rows: Sequence[int]) -> None:
         for name, chance in chances.items():
             found = has_two_before & (chance * len(rows) < FALSE_ALARM_RATE)
             if found.any():
-                _refuse(rows[order][int(found.argmax())], f"holds the {name} of the rows {side} it")
+                row = rows[order][int(found.argmax())]
+                remedy = "move it and any repeats of it to just under the first of the other pairs"
+                _refuse(row, f"holds the {name} of the rows {side} it", remedy)
 
 
 def _chances_of_accident(values: Floats) -> dict[str, Floats]:
@@ -165,7 +167,9 @@ def _caption(text: str) -> re.Match[str] | None:
     return _CAPTION.fullmatch(re.sub(r"[\W\d_]", "", text.lower()))
 
 
-def _refuse(row: int, reason: str, otherwise: str = "") -> NoReturn:
+def _refuse(row: int, reason: str, remedy: str) -> NoReturn:
+    """`remedy` is the way to keep the row."""
     raise ValueError(
-        f"row {row} {reason}, so it is a summary and no pair; delete the summary rows{otherwise}"
+        f"row {row} {reason}, so it seems to be a summary; delete the summary rows, or if it is a "
+        f"pair, {remedy}"
     )

@@ -1,6 +1,7 @@
 """Give a file with a mistake, do as the message says, and check the scores."""
 
 import re
+from itertools import product
 
 import colour
 import numpy as np
@@ -84,6 +85,21 @@ def test_hues_that_are_small_degrees(scored):
     true = colour.Lab_to_XYZ(colour.LCHab_to_Lab(reds), colour.XYZ_to_xy(D65))
     advised = scored(text_of(POLAR, reds - [0, 0, 360]))
     close(advised, scores(score(Pairs(true[:, 0], true[:, 1], dV))), 1e-6)
+
+
+@pytest.mark.parametrize("is_first", [False, True])
+@pytest.mark.parametrize("repeats", [1, 3])
+def test_the_centre_point_of_a_factorial_design(scored, is_first, repeats):
+    steps = [*product([-1.5, 1.5], repeat=3), *[(0, 0, 0)] * repeats]
+    samples = np.add([55.2, 14.3, 5.1], steps)
+    visual = [2.2, 3.5, 1.8, 3.1, 4.2, 3.4, 2.7, 3.9, *[3.1] * repeats]
+    rows = [f"50,10,10,{L:g},{a:g},{b:g},{x}" for (L, a, b), x in zip(samples, visual, strict=True)]
+    corners, centres = rows[:8], rows[8:]
+    with pytest.raises(ValueError, match="any repeats of it to just under the first of the other"):
+        scored("\n".join([HEADER, *(centres + corners if is_first else rows)]))
+    XYZ = colour.Lab_to_XYZ([[[50, 10, 10]] * len(rows), samples], colour.XYZ_to_xy(D65))
+    moved = scored("\n".join([HEADER, corners[0], *centres, *corners[1:]]))
+    close(moved, scores(score(Pairs(*XYZ, visual))), 1e-6)
 
 
 def test_samples_and_a_white_on_two_scales():
