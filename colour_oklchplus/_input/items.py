@@ -30,7 +30,7 @@ class Item(NamedTuple):
     image: ImageFacts | None = None
     labels: Labels | None = None
     has_stated_depth: bool = False
-    """Whether the user or its file gave its depth."""
+    """Whether the user gave its depth. A file of 16 bits often holds fewer."""
     space: Space = "CIE Lab"
     """What it is read in, once that is settled."""
 
@@ -44,11 +44,14 @@ class Item(NamedTuple):
             if self.origin:  # An image knows its own depth, so the option is for the other item.
                 return self
             raise ValueError(f'{rule}, which "{self.name}" cannot hold in {self.dtype}.')
-        if not is_tensor(self.array):
-            low, high = extent(self.array)
+        array = self.array
+        if not is_tensor(array):
+            if array.shape[-1] == 4 and self.white_code and self.is_opaque(self.white_code):
+                array = array[..., :3]  # A converter fills alpha, whatever the colours' depth.
+            low, high = extent(array)
             if low < 0 or high > white_code:
                 raise ValueError(f'{rule}, but "{self.name}" holds {low if low < 0 else high:g}.')
-        return self._replace(white_code=white_code, has_stated_depth=True)
+        return self._replace(array=array, white_code=white_code, has_stated_depth=True)
 
     def is_opaque(self, white: float) -> bool:
         """Whether alpha is full throughout. `white` is that of the domain-range scale."""

@@ -113,16 +113,8 @@ def _load_whole(name: str, value: Any) -> Argument:
         item = Item(name, value, value.dtype, is_integer, tensors.white_code_of_dtype(value))
     elif isinstance(value, pillow.image_classes()):
         array, white_code, facts = pillow.read(name, value)
-        item = Item(
-            name,
-            array,
-            array.dtype,
-            is_integer=True,
-            white_code=white_code,
-            origin=pillow.describe(value),
-            image=facts,
-            has_stated_depth=facts.has_known_depth,
-        )
+        origin = pillow.describe(value)
+        item = Item(name, array, array.dtype, True, white_code, origin, image=facts)
     else:
         labels = (
             data_frames.labels_of(value)

@@ -47,8 +47,6 @@ class ImageFacts(NamedTuple):
     """EXIF's number for the pixels as they were read, or `NO_ORIENTATION`."""
     survives_copying: bool
     """Whether a copy, which has no file, would be read in the same way. If not, advise none."""
-    has_known_depth: bool
-    """False for 16-bit grey, which often holds fewer bits."""
 
 
 def image_classes() -> tuple[type[Any], ...]:
@@ -80,12 +78,7 @@ def read(name: str, image: Any) -> tuple[Array, int, ImageFacts]:
     is_profile_in_file = "icc_profile" in tags.info and "icc_profile" not in image.info
     is_space_in_file = tags.code_points or is_profile_in_file or tags.has_mark_for_Adobe_RGB
     needs_file = is_space_in_file or tags.bits > 8
-    facts = ImageFacts(
-        declared(tags, has_mark),
-        orientation,
-        survives_copying=not (needs_file or has_key),
-        has_known_depth=not _is_deep_grey(image),
-    )
+    facts = ImageFacts(declared(tags, has_mark), orientation, not (needs_file or has_key))
     if is_animated:
         _warn_of_frames(name, image, facts)
     return array, white_code, facts

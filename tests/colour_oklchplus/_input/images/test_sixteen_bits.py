@@ -9,7 +9,7 @@ from PIL import Image, ImageOps
 
 from colour_oklchplus import RGB_to_Oklabplus
 from tests.colour_oklchplus.oracle import delta_E
-from tests.colour_oklchplus.support import refused
+from tests.colour_oklchplus.support import refused, warns
 from tests.support import close
 
 from .image_cases import P3, P3_CHUNK, encoded, exif_with, greys, in_space, opened, png, tiff, turn
@@ -30,8 +30,17 @@ def test_a_difference_in_the_low_byte():
     close(delta_E(a, b, parameters="balanced", scalar="CIEDE2000"), [[0.54]], 0.005)
 
 
-def test_a_dark_file_is_not_taken_for_fewer_bits():
-    close(RGB_to_Oklabplus(opened(png([[[200] * 3]], 16, 2))), greys(200 / 65535))
+@pytest.mark.parametrize("write", [tiff, lambda x: png(x, 16, 2 if x.shape[-1] == 3 else 6)])
+@pytest.mark.parametrize("alpha", [[], [65535], [4095]])
+def test_a_file_that_holds_12_bits(write, alpha):
+    codes = np.uint16([[[819] * 3 + alpha, [4095] * 3 + alpha]])
+    with warns("none is over 4095.*pass bit_depth=12.*pass bit_depth=16"):
+        over_black(opened(write(codes)))
+    close(RGB_to_Oklabplus(opened(write(codes)), bit_depth=12), greys(0.2, 1))
+    close(
+        RGB_to_Oklabplus(opened(write(codes[..., :3])), bit_depth=16),
+        greys(819 / 65535, 4095 / 65535),
+    )
 
 
 @pytest.mark.parametrize("byteorder", "<>")
