@@ -39,7 +39,7 @@ def read(
     arguments = _with_channels_last(arguments, channel_axis)
     arguments = paired(settle(arguments, space))
     operands = [rgb.operand(argument, scale) for argument in arguments.values()]
-    _check_for_mistakes(items_of(arguments), space, scale)
+    _check_for_mistakes(items_of(arguments), scale)
 
     # A list has no float type of its own, so it follows the other argument.
     typed = [
@@ -75,7 +75,7 @@ def _with_channels_last(
     return moved
 
 
-def _check_for_mistakes(items: list[Item], space: RGBSpace, scale: str) -> None:
+def _check_for_mistakes(items: list[Item], scale: str) -> None:
     """Refuse or warn of shapes and values that are most likely not meant."""
     prediction, target = items
     if not is_tracing():
@@ -84,7 +84,7 @@ def _check_for_mistakes(items: list[Item], space: RGBSpace, scale: str) -> None:
     to_check = items if prediction.is_integer else [target]
     for item in to_check:
         if item.white_code is None:
-            _check_values(item, space, scale)
+            _check_values(item, scale)
 
 
 def _warn_if_both_grow(first: tuple[int, ...], second: tuple[int, ...]) -> None:
@@ -97,7 +97,7 @@ def _warn_if_both_grow(first: tuple[int, ...], second: tuple[int, ...]) -> None:
         )
 
 
-def _check_values(item: Item, space: RGBSpace, scale: str) -> None:
+def _check_values(item: Item, scale: str) -> None:
     """Apply the rules for RGB, unless the values are of a tensor and should not be fetched."""
     values, device = item.array, "cpu"
     if is_tensor(item.array):
@@ -107,7 +107,7 @@ def _check_values(item: Item, space: RGBSpace, scale: str) -> None:
         values = None if device in _checked_devices else tensors.values_in_NumPy(item.array)
     if values is None:
         return
-    plausibility.check_RGB_values([(item.name, values)], space, scale, "pass it as uint8.")
+    plausibility.check_target(item._replace(array=values), scale)
     if "cpu" not in device.lower():  # Only now, so that a call that was refused is refused again.
         _checked_devices.add(device)
 

@@ -14,7 +14,11 @@ from .illuminants import as_whites, check_own_white, has_luminance
 
 
 def operands(
-    arrays: Mapping[str, Array | Tensor], named: str | None, scale: str, illuminant: Any
+    arrays: Mapping[str, Array | Tensor],
+    named: str | None,
+    scale: str,
+    illuminant: Any,
+    is_alone: bool,
 ) -> list[Operand]:
     """The operands in one of `COLOURSPACES`, which is CIE Lab if none is `named`."""
     colourspace, whites = named or "CIE Lab", None
@@ -22,7 +26,7 @@ def operands(
         check_own_white(illuminant, colourspace, D65_xyY[:2])
     elif illuminant is not None:
         whites = as_whites("illuminant", illuminant)
-    plausibility.check(arrays, named, scale, has_white_Y=has_luminance(illuminant))
+    plausibility.check(arrays, named, scale, has_luminance(illuminant), is_alone)
 
     if whites is not None and whites.ndim > 1:
         return [_adapted(array, colourspace, scale, whites) for array in arrays.values()]

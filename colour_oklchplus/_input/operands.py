@@ -45,7 +45,7 @@ def read(
         _refuse_options_of_RGB(named, bit_depth, background)
         arrays = {name: as_colours(name, value) for name, value in values.items()}
         check_shapes_of(arrays)
-        return non_rgb.operands(arrays, named, scale, illuminant)
+        return non_rgb.operands(arrays, named, scale, illuminant, is_alone=len(values) == 1)
 
     loaded = {name: load(name, value) for name, value in values.items()}
     arguments = settle(loaded, named, default)
@@ -81,7 +81,7 @@ def _operands(
             others[name] = argument.as_one_array()
     named_RGB = named if isinstance(named, RGBSpace) else None
 
-    operands = {}
+    operands, is_alone = {}, len(arguments) == 1
     if not in_RGB:
         _refuse_options_of_RGB(named, bit_depth, background)
     else:
@@ -93,10 +93,11 @@ def _operands(
         if background is not None:
             behind = as_background(background, named_RGB, space_of_hex(items, named))
         operands = {name: rgb.operand(argument, scale, behind) for name, argument in in_RGB.items()}
-        plausibility.check_RGB(items, scale)
+        plausibility.check_RGB(items, scale, is_alone)
     if others:
         assert not isinstance(named, RGBSpace)
-        operands |= zip(others, non_rgb.operands(others, named, scale, illuminant), strict=True)
+        made = non_rgb.operands(others, named, scale, illuminant, is_alone)
+        operands |= zip(others, made, strict=True)
     return [operands[name] for name in arguments]
 
 

@@ -125,7 +125,7 @@ def test_a_dual_tensor_keeps_its_tangent():
 @pytest.mark.parametrize("dtype", [torch.float64, torch.float16, torch.bfloat16])
 @pytest.mark.parametrize(
     ("values", "told", "advice"),
-    [(2 * B - 1, warns, "on -1 to 1"), (255 * B, refused, "as uint8.$")],
+    [(2 * B - 1, warns, "on -1 to 1"), (255 * B, refused, "as uint8. If it is a network")],
 )
 def test_the_loss_looks_at_the_target_only(values, told, advice, dtype):
     odd, usual = (torch.tensor(x, dtype=dtype, requires_grad=True) for x in (values, A))

@@ -1,6 +1,7 @@
 """The likely mistakes of colourspace or scale: the symptom of each, and what to tell the user.
 
-Values that no colour can have are an error. Those that a correct program can meet are a warning.
+An error needs a dtype, or values that only the mistake produces. Those that a correct program can
+have, as in an optimiser's wild step, are a warning.
 """
 
 from collections.abc import Callable
@@ -65,6 +66,7 @@ _AS_CONVERTED_HUE = (
     "If it came from colour.convert, which returns hue on 0 to 1, convert with "
     "to_reference_scale=True."
 )
+_AS_UNCLAMPED = "If it is a network's output or an optimiser's step, clamp it to 0 to {white:g}."
 _AS_MEANT = 'If it is meant as it is, pass colourspace="CIE Lab".'
 _TOO_LIGHT_LAB = (
     f"is read as CIE Lab, but its typical colour has over {TYPICAL_LUMINANCE_LIMIT} times the "
@@ -76,7 +78,7 @@ _UNSIGNED_LAB = (
 )
 _CODES = (
     "is read as {space} on 0 to {white:g}, but it looks like code values, such as 0 to 255. "
-    "Rescale it, or {remedies}"
+    f"Rescale it, or {{remedies}} {_AS_UNCLAMPED}"
 )
 _LOOKS_LIKE_OKLCH = (
     "is read as CIE Lab, but its lightness is about 1 at most, and its b looks like a hue in "
@@ -88,12 +90,18 @@ _LAB_ON_SCALE_1 = (
     'looks like CIE Lab on 0 to 100, but the domain-range scale is "1". Divide it by 100. '
     f"{_AS_RGB_ON_255} {_AS_MEANT}"
 )
+_LAB_BEYOND_HDR = (
+    f"is read as CIE Lab, but its typical lightness is over {HDR_LIMIT:g} times that of white. "
+    'If it is 16-bit RGB, pass it as uint16 with colourspace="sRGB". If it was made from XYZ in '
+    f"cd/m², first divide that by the luminance of white. {_AS_MEANT}"
+)
 _TOO_LIGHT_OK = (
     "is read as {space}, whose white has lightness {white:g}, but it looks like CIE Lab or "
     "another 0 to 100 scale. If you gave CIE Lab to colour.convert, add "
     'from_reference_scale=True. For a difference in CIE Lab, pass colourspace="CIE Lab". If it '
     "came from RGB code values, such as 0 to 255, use RGB_to_Oklabplus: colour.convert takes "
-    "RGB on 0 to 1 in any dtype. Otherwise rescale it."
+    "RGB on 0 to 1 in any dtype. Otherwise rescale it. If it is an optimiser's step, set bounds, "
+    "or in place of colour.convert use RGB_to_Oklabplus or XYZ_to_Oklabplus."
 )
 
 # In order, with the errors first: only the first that applies is heard. So its message has the
@@ -130,17 +138,15 @@ RULES = (
     ),
     Rule(
         ("unnamed",),
-        symptoms.Lab_is_beyond_HDR_on_scale_1,
+        symptoms.Lab_beyond_HDR_on_scale_1,
         _LAB_ON_SCALE_1,
         is_error=True,
         needs_value_over=inf,  # It never applies on the reference scale.
     ),
     Rule(
         ("unnamed",),
-        symptoms.Lab_is_beyond_HDR,
-        f"is read as CIE Lab, but its typical lightness is over {HDR_LIMIT:g} times that of white. "
-        'If it is 16-bit RGB, pass it as uint16 with colourspace="sRGB". If it was made from XYZ '
-        f"in cd/m², first divide that by the luminance of white. {_AS_MEANT}",
+        symptoms.Lab_beyond_HDR,
+        _LAB_BEYOND_HDR,
         is_error=True,
         needs_value_over=100 * HDR_LIMIT,
     ),
@@ -154,16 +160,29 @@ RULES = (
         needs_value_over=1,
     ),
     Rule(
-        _OK,
-        symptoms.lightness_is_beyond_HDR,
+        ("Oklab", "Oklch"),
+        symptoms.Oklab_beyond_HDR,
+        _TOO_LIGHT_OK,
+        is_error=True,
+        needs_value_over=HDR_LIMIT,
+    ),
+    Rule(
+        ("Oklab+", "Oklch+"),
+        symptoms.Oklabplus_beyond_HDR,
         _TOO_LIGHT_OK,
         is_error=True,
         needs_value_over=HDR_LIMIT,
     ),
     Rule(("RGB",), symptoms.is_whole_beyond_RGB, _CODES, is_error=True, needs_value_over=1),
-    Rule(("RGB",), symptoms.RGB_is_beyond_HDR, _CODES, is_error=True, needs_value_over=HDR_LIMIT),
+    Rule(("RGB",), symptoms.RGB_beyond_HDR, _CODES, is_error=True, needs_value_over=HDR_LIMIT),
     Rule(("unnamed",), symptoms.looks_like_Oklch, _LOOKS_LIKE_OKLCH, needs_value_over=NOISE_IN_B),
     Rule(("unnamed",), symptoms.is_too_light_for_scale_1, _LAB_ON_SCALE_1, needs_value_over=inf),
+    Rule(
+        ("unnamed",),
+        symptoms.is_Lab_typically_beyond_HDR,
+        _LAB_BEYOND_HDR,
+        needs_value_over=100 * HDR_LIMIT,
+    ),
     Rule(
         ("unnamed",),
         symptoms.is_typically_too_light_for_scale_1,
@@ -229,6 +248,13 @@ RULES = (
         symptoms.hue_within_1,
         "is read as {space} with hue in degrees, but no hue is over 1. "
         f"{_AS_CONVERTED_HUE} If it is meant as it is, add 360 to the hues.",
+    ),
+    Rule(
+        ("RGB",),
+        symptoms.is_far_beyond_both_ends,
+        "is read as {space} on 0 to {white:g}, but it goes far beyond both ends. "
+        f'{_AS_UNCLAMPED} If it is CIE Lab, use delta_E with colourspace="CIE Lab".',
+        needs_value_over=HDR_LIMIT,
     ),
     Rule(("RGB",), symptoms.is_too_bright, _CODES, needs_value_over=HDR_LIMIT),
     Rule(("linear RGB",), symptoms.is_whole_and_large, _CODES, needs_value_over=1),

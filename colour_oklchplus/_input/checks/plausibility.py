@@ -20,44 +20,63 @@ from .symptoms import Evidence
 
 
 def check(
-    arrays: Mapping[str, Array | Tensor], colourspace: str | None, scale: str, has_white_Y: bool
+    arrays: Mapping[str, Array | Tensor],
+    colourspace: str | None,
+    scale: str,
+    has_white_Y: bool,
+    is_alone: bool,
 ) -> None:
-    """Check values that are not RGB. With no `colourspace` they are read as CIE Lab."""
+    """Check values that are not RGB, or with no `colourspace`, CIE Lab.
+
+    An argument `is_alone` in a conversion, but not beside hex or an image.
+    """
     reading = colourspace or "unnamed"
     if reading == "CIE XYZ" and has_white_Y:
         reading = "CIE XYZ with its white's Y"
-    _apply_rules([*arrays.items()], reading, colourspace or "CIE Lab", scale)
+    enough = Evidence.NEEDS_ALL if is_alone else Evidence.STRONG
+    _apply_rules([*arrays.items()], reading, colourspace or "CIE Lab", scale, enough)
 
 
-def check_RGB(items: list[Item], scale: str) -> None:
+def check_RGB(items: list[Item], scale: str, is_alone: bool) -> None:
     """Check RGB whose depth was taken from its dtype."""
+    remedies = (
+        "pass it as uint8, or as integers with bit_depth=. If it is CIE Lab, use delta_E with "
+        'colourspace="CIE Lab".'
+    )
+    _check_RGB(items, scale, Evidence.NEEDS_ALL if is_alone else Evidence.STRONG, remedies)
+
+
+def check_target(item: Item, scale: str) -> None:
+    """Check the RGB that the loss aims at. That is data, and never an optimiser's step."""
+    _check_RGB([item], scale, Evidence.NEEDS_BOTH, "pass it as uint8.")
+
+
+def _check_RGB(items: list[Item], scale: str, enough: Evidence, remedies: str) -> None:
+    """`remedies` are those for values that are too large."""
     unstated = [item for item in items if item.white_code != 255 and not item.has_stated_depth]
     if not unstated:
         return
     space = unstated[0].space  # All numbers have the same, and no rule for images depends on it.
     assert isinstance(space, RGBSpace)
     floats = [(item.name, item.array) for item in unstated if item.white_code is None]
-    remedies = (
-        "pass it as uint8, or as integers with bit_depth=. If it is CIE Lab, use delta_E with "
-        'colourspace="CIE Lab".'
-    )
-    check_RGB_values(floats, space, scale, remedies)
-    codes = [(item.name, item.array) for item in unstated if item.white_code == 65535]
-    _apply_rules(codes, "16-bit RGB", space.name, scale)
-
-
-def check_RGB_values(
-    arrays: list[tuple[str, Array]], space: RGBSpace, scale: str, remedies: str
-) -> None:
-    """Check RGB on the domain-range scale. `remedies` are those for values that are too large."""
     reading = "linear RGB" if space.decode is None else "RGB"
-    _apply_rules(arrays, reading, space.name, scale, remedies)
+    _apply_rules(floats, reading, space.name, scale, enough, remedies)
+    codes = [(item.name, item.array) for item in unstated if item.white_code == 65535]
+    _apply_rules(codes, "16-bit RGB", space.name, scale, enough)
 
 
 def _apply_rules(
-    arrays: list[tuple[str, Array]], reading: str, space: str, scale: str, remedies: str = ""
+    arrays: list[tuple[str, Array]],
+    reading: str,
+    space: str,
+    scale: str,
+    enough: Evidence,
+    remedies: str = "",
 ) -> None:
-    """Raise or warn for the first mistake for which the named arrays give enough evidence."""
+    """Raise or warn for the first mistake for which the named arrays give enough evidence.
+
+    `enough` is the least that counts from one array, whatever the others say.
+    """
     if not arrays:
         return
     rules = _rules_for(reading)
@@ -68,7 +87,7 @@ def _apply_rules(
         rules = [rule for rule in rules if bound > rule.needs_value_over]
     if not rules:
         return
-    mistake = _first_mistake(rules, arrays, scale)
+    mistake = _first_mistake(rules, arrays, scale, enough)
     if mistake is None:
         return
     rule, name, array = mistake
@@ -83,19 +102,22 @@ def _apply_rules(
 # error state. Our own warning is given outside, as its handler may be the user's code.
 @np.errstate(all="ignore")
 def _first_mistake(
-    rules: list[Rule], arrays: list[tuple[str, Array]], scale: str
+    rules: list[Rule], arrays: list[tuple[str, Array]], scale: str, enough: Evidence
 ) -> tuple[Rule, str, Array] | None:
     """The first rule that applies, with the name and the array that it applies to."""
     for rule in rules:
         findings = [_evidence(rule, array, scale) for _, array in arrays]
-        if Evidence.AGAINST not in findings:
-            enough = [Evidence.STRONG, Evidence.WEAK]
-        elif Evidence.STRONG in findings:
-            enough = [Evidence.STRONG]
-        else:
+        if max(findings) <= Evidence.NONE:  # Most rules end here.
             continue
-        for (name, array), evidence in zip(arrays, findings, strict=True):
-            if evidence in enough:
+        # The items of a list share its name.
+        suspects = {
+            name
+            for (name, _), found in zip(arrays, findings, strict=True)
+            if found >= Evidence.NEEDS_BOTH
+        }
+        least = Evidence.NEEDS_BOTH if len(suspects) == 2 else enough
+        for (name, array), found in zip(arrays, findings, strict=True):
+            if found >= least or (found is Evidence.WEAK and Evidence.AGAINST not in findings):
                 return rule, name, array
     return None
 

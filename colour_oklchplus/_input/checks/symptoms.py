@@ -4,8 +4,8 @@ In a large array, a median, the largest hue of CIE LCh and the share of negative
 from a sample.
 """
 
-from enum import Enum, auto
-from math import cbrt, ceil, inf
+from enum import IntEnum, auto
+from math import cbrt, ceil, inf, prod
 
 import numpy as np
 
@@ -26,6 +26,12 @@ MOST_B_PER_LIGHTNESS, NOISE_IN_B = 1.73, 2.0
 LARGEST_CODE = 65535
 # One odd colour beside ordinary ones may be meant. This many, and not all the same, are not.
 MANY_COLOURS = 8
+# More colours than the 288 of an IT8 chart, to which an optimiser may apply a wild gain.
+FEWEST_COLOURS_IN_A_FRAME = 300
+# A frame's largest value is at least this share of white.
+LEAST_PEAK_OF_A_FRAME = 0.4
+# Resizing overshoots black and white by up to this share of the range.
+RINGING = 1 / 3
 # Noise and resampling take an image about this far below 0.
 NOISE_BELOW_BLACK = 0.1
 # HDR has highlights far beyond white, but its median is under this many times white's luminance.
@@ -39,14 +45,18 @@ LEAST_8_BIT_PEAK = 110
 TYPICAL_SAMPLE_SIZE = 255
 
 
-class Evidence(Enum):
-    """What one argument says about whether a mistake was made."""
+class Evidence(IntEnum):
+    """What one argument says about whether a mistake was made, from the least to the most."""
 
     AGAINST = auto()
     NONE = auto()
     """The values fit the mistake, but would be the same without it, as black is."""
     WEAK = auto()
     """This counts only if no other argument speaks against it."""
+    NEEDS_BOTH = auto()
+    """A correct program can have these values, but hardly in both arguments of a difference."""
+    NEEDS_ALL = auto()
+    """The same, but it is also enough in a call that has no other argument."""
     STRONG = auto()
 
 
@@ -114,30 +124,82 @@ def is_too_light_for_scale_1(array: Array, scale: str) -> bool:
     return scale == "1" and is_too_light(array, scale)
 
 
-def _are_mostly_beyond_HDR(values: Array, white: float) -> bool:
-    """Whether over half of the finite values are beyond HDR, and within the range of codes."""
+def _evidence_beyond_HDR(array: Array, values: Array, white: float, is_RGB: bool) -> Evidence:
+    """Weigh an array by a sample of its lightnesses, or of its colours' largest channels.
+
+    Over half must be beyond HDR, and within the range of codes. An optimiser's step can be too. But
+    that has fractions, is often far below black, and is seldom a frame on a mistaken scale.
+    """
     are_beyond = (values > HDR_LIMIT * white) & (values <= np.float64(LARGEST_CODE))
-    return bool(2 * np.count_nonzero(are_beyond) > np.count_nonzero(np.isfinite(values)))
+    if 2 * np.count_nonzero(are_beyond) <= np.count_nonzero(np.isfinite(values)):
+        return Evidence.AGAINST
+    if _is_whole(array):
+        return Evidence.STRONG
+    peak = largest_value(values[:, None])
+    could_be_codes = not _falls_below(array, -RINGING * peak)
+    if is_RGB:
+        could_be_Lab = peak <= LAB_AXIS_LIMIT and not _falls_below(
+            array[..., :1], -NOISE_BELOW_BLACK
+        )
+    else:
+        could_be_Lab = not _falls_below(array[..., :1], -NOISE_BELOW_BLACK * peak)
+    if not (could_be_codes or could_be_Lab):
+        return Evidence.AGAINST
+    mistaken_whites = (255, LARGEST_CODE) if is_RGB else (100, 255)
+    fits_a_scale = any(LEAST_PEAK_OF_A_FRAME < peak / x < 1 + RINGING for x in mistaken_whites)
+    if fits_a_scale and prod(array.shape[:-1]) >= FEWEST_COLOURS_IN_A_FRAME:
+        return Evidence.NEEDS_ALL
+    return Evidence.NEEDS_BOTH
 
 
-def lightness_is_beyond_HDR(array: Array, scale: str) -> bool:
+def _falls_below(array: Array, floor: float) -> bool:
+    return extent(array, floor)[0] < floor
+
+
+def lightness_beyond_HDR(array: Array, scale: str) -> Evidence:
     lightness = _sample_if_over(array, 0, HDR_LIMIT * unit(scale))
-    return lightness is not None and _are_mostly_beyond_HDR(lightness, unit(scale))
+    if lightness is None:
+        return Evidence.AGAINST
+    return _evidence_beyond_HDR(array, lightness, unit(scale), is_RGB=False)
 
 
-def Lab_is_beyond_HDR_on_scale_1(array: Array, scale: str) -> bool:
-    return scale == "1" and lightness_is_beyond_HDR(array, scale)
+def Oklab_beyond_HDR(array: Array, scale: str) -> Evidence:
+    """`colour.convert` sets the scale "1", and makes fractions of whole numbers on its way here."""
+    evidence = lightness_beyond_HDR(array, scale)
+    return Evidence.NEEDS_ALL if scale == "1" and evidence is Evidence.NEEDS_BOTH else evidence
 
 
-def Lab_is_beyond_HDR(array: Array, scale: str) -> bool:
-    return lightness_is_beyond_HDR(array, "100")  # On any other scale, white's L* is 100 too.
+def Oklabplus_beyond_HDR(array: Array, scale: str) -> Evidence:
+    """Our own result for very bright light has a chroma under 1, as most CIE Lab does not."""
+    evidence = lightness_beyond_HDR(array, scale)
+    if evidence is not Evidence.NEEDS_BOTH:
+        return evidence
+    low, high = extent(array[..., 1:2])
+    return evidence if max(-low, high) > unit(scale) else Evidence.AGAINST
 
 
-def RGB_is_beyond_HDR(array: Array, scale: str) -> bool:
+def Lab_beyond_HDR_on_scale_1(array: Array, scale: str) -> Evidence:
+    return lightness_beyond_HDR(array, scale) if scale == "1" else Evidence.AGAINST
+
+
+def Lab_beyond_HDR(array: Array, scale: str) -> Evidence:
+    return lightness_beyond_HDR(array, "100")  # On any other scale, white's L* is 100 too.
+
+
+def is_Lab_typically_beyond_HDR(array: Array, scale: str) -> bool:
+    return _median_exceeds(array, 0, 100 * HDR_LIMIT)
+
+
+def RGB_beyond_HDR(array: Array, scale: str) -> Evidence:
     colours = sample(array, TYPICAL_SAMPLE_SIZE)[:, :3]
     if not len(colours) or maximum_of(colours) <= HDR_LIMIT * unit(scale):  # Most calls end here.
-        return False
-    return _are_mostly_beyond_HDR(colours.max(axis=-1), unit(scale))
+        return Evidence.AGAINST
+    return _evidence_beyond_HDR(array, colours.max(axis=-1), unit(scale), is_RGB=True)
+
+
+def is_far_beyond_both_ends(array: Array, scale: str) -> bool:
+    """Whether RGB is beyond HDR, and further below 0 than any code values are."""
+    return is_too_bright(array, scale) and _falls_below(array, -RINGING * largest_value(array))
 
 
 def _sample_if_over(array: Array, channel: int, limit: float) -> Array | None:

@@ -14,7 +14,7 @@ from skimage.data import astronaut, coffee
 
 import colour_oklchplus as plus
 from colour_oklchplus._engine.colourspaces.encoding import COLOURSPACES
-from colour_oklchplus._input.checks import symptoms
+from colour_oklchplus._input.checks import plausibility, symptoms
 from colour_oklchplus._input.checks.mistakes import RULES
 from colour_oklchplus._input.checks.symptoms import Evidence
 from tests.colour_oklchplus.oracle import D65, delta_E, expected_delta_E, expected_Oklabplus, sample
@@ -328,7 +328,7 @@ def test_a_large_b_that_is_no_hue_is_silent(a):
 def test_a_rule_that_is_skipped_would_not_have_applied(rule, dtype):
     corners = [*product([0, 0.5, 1], repeat=3)] * np.array(min(rule.needs_value_over, 255))
     for values in (corners, *corners):
-        assert rule.test(values.astype(dtype), "reference") in (False, Evidence.AGAINST)
+        assert plausibility._evidence(rule, values.astype(dtype), "reference") is Evidence.AGAINST
 
 
 def after_a_dark_start(start, rest, dtype=float):
