@@ -7,7 +7,7 @@ from typing import Any
 
 from colour import RGB_Colourspace
 
-from ._engine.colourspaces.rgb_spaces import RGBSpace
+from ._engine.colourspaces.rgb_spaces import RGBSpace, host_space
 from ._engine.compiler import constant_when_compiled, never_compiled
 from ._engine.libraries import is_tensor
 from ._engine.tensors.loss import check_space, loss
@@ -93,7 +93,7 @@ def loss_Oklchplus(
 @constant_when_compiled
 def _space_of(colourspace: object) -> RGBSpace:
     """The colourspace, if the loss can be computed in it."""
-    space = find_RGB_space(colourspace)
+    space = find_RGB_space(colourspace) or host_space("sRGB")
     check_space(space)
     return space
 

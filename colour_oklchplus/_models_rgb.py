@@ -14,7 +14,7 @@ from oklchplus import PAPER, Parameters
 from oklchplus._parameters import check_parameters
 
 from ._engine.colourspaces.encoding import Encoding
-from ._engine.colourspaces.rgb_spaces import RGBSpace
+from ._engine.colourspaces.rgb_spaces import host_space
 from ._engine.colourspaces.scale import active_scale, unit
 from ._engine.compiler import never_compiled
 from ._engine.operations import select_operations
@@ -24,17 +24,10 @@ from ._input.backgrounds import as_background
 from ._models import forward
 
 
-class _Default(str):
-    """The type of the default "sRGB", which images override, unlike an "sRGB" that is passed in."""
-
-
-_SRGB = _Default("sRGB")
-
-
 @never_compiled
 def RGB_to_Oklabplus(
     RGB: ArrayOrImage1,
-    colourspace: RGB_Colourspace | str = _SRGB,
+    colourspace: RGB_Colourspace | str | None = None,
     parameters: Parameters | str = PAPER,
     *,
     bit_depth: int | None = None,
@@ -53,8 +46,8 @@ def RGB_to_Oklabplus(
     colourspace, colorspace
         *RGB* colourspace or its name. Its transfer function is undone, and its white is adapted
         to *D65* with the *Bradford* transform. If none is named, an image is read in the
-        colourspace that it declares. "sRGB" means encoded values, and ``apply_cctf_decoding`` is
-        not an option: for linear ones, name "Linear Rec.709 (sRGB)".
+        colourspace that it declares, and all else as *sRGB*. "sRGB" means encoded values, and
+        ``apply_cctf_decoding`` is not an option: for linear ones, name "Linear Rec.709 (sRGB)".
     parameters
         Constants of the model, or a preset's name: "paper", "balanced" or "flare".
     bit_depth
@@ -95,15 +88,14 @@ def RGB_to_Oklabplus(
     >>> RGB_to_Oklabplus("#ff0000").round(3).tolist()
     [0.712, 0.384, 0.215]
     """
-    is_named = colourspace is not _SRGB or colorspace is not None
     return forward(
         {"RGB": RGB},
-        _RGB_space(colourspace, colorspace) if is_named else None,
+        options.find_RGB_space(colourspace, colorspace),
         parameters,
         options.as_dtype(dtype),
         bit_depth=bit_depth,
         background=background,
-        default=_SRGB,
+        default="sRGB",
     )
 
 
@@ -111,7 +103,7 @@ def RGB_to_Oklabplus(
 @overload
 def Oklabplus_to_RGB(  # type: ignore[overload-overlap]
     Lab: Domain1,
-    colourspace: RGB_Colourspace | str = ...,
+    colourspace: RGB_Colourspace | str | None = ...,
     parameters: Parameters | str = ...,
     *,
     bit_depth: int | None = ...,
@@ -125,7 +117,7 @@ def Oklabplus_to_RGB(  # type: ignore[overload-overlap]
 @overload
 def Oklabplus_to_RGB(  # type: ignore[overload-overlap]
     Lab: Domain1,
-    colourspace: RGB_Colourspace | str = ...,
+    colourspace: RGB_Colourspace | str | None = ...,
     parameters: Parameters | str = ...,
     *,
     bit_depth: int | None = ...,
@@ -139,7 +131,7 @@ def Oklabplus_to_RGB(  # type: ignore[overload-overlap]
 @overload
 def Oklabplus_to_RGB(
     Lab: Domain1,
-    colourspace: RGB_Colourspace | str = ...,
+    colourspace: RGB_Colourspace | str | None = ...,
     parameters: Parameters | str = ...,
     *,
     bit_depth: int | None = ...,
@@ -153,7 +145,7 @@ def Oklabplus_to_RGB(
 @never_compiled
 def Oklabplus_to_RGB(
     Lab: Domain1,
-    colourspace: RGB_Colourspace | str = _SRGB,
+    colourspace: RGB_Colourspace | str | None = None,
     parameters: Parameters | str = PAPER,
     *,
     bit_depth: int | None = None,
@@ -170,8 +162,8 @@ def Oklabplus_to_RGB(
     Lab
         Array of shape (..., 3).
     colourspace, colorspace
-        *RGB* colourspace or its name. "sRGB" means encoded values, and ``apply_cctf_encoding`` is
-        not an option: for linear ones, name "Linear Rec.709 (sRGB)".
+        *RGB* colourspace or its name, by default *sRGB*. "sRGB" means encoded values, and
+        ``apply_cctf_encoding`` is not an option: for linear ones, name "Linear Rec.709 (sRGB)".
     parameters
         Constants of the model, or a preset's name: "paper", "balanced" or "flare".
     bit_depth
@@ -219,7 +211,7 @@ def Oklabplus_to_RGB(
     >>> Oklabplus_to_RGB(RGB_to_Oklabplus("#1e90ff"), dtype="uint8").tolist()
     [30, 144, 255]
     """
-    space = _RGB_space(colourspace, colorspace)
+    space = options.find_RGB_space(colourspace, colorspace) or host_space("sRGB")
     if background is not None:
         as_background(background, space, space)
     if gamut not in (None, "chroma", "clip", "nearest"):
@@ -239,9 +231,3 @@ def Oklabplus_to_RGB(
     (operand,) = operands.read({"Lab": Lab}, "Oklab+")
     result = Encoding(space, white_code or unit(active_scale()))
     return select_operations(operand.array).inverse(operand, parameters, result, gamut, result_type)
-
-
-def _RGB_space(colourspace: object, colorspace: object) -> RGBSpace:
-    """The RGB colourspace that either spelling of the option names, or else the default."""
-    is_overridden = colourspace is _SRGB and colorspace is not None
-    return options.find_RGB_space(None if is_overridden else colourspace, colorspace)

@@ -45,12 +45,10 @@ def find_space(colourspace: object, colorspace: object = None) -> Space | None:
     return snapshot(space) if isinstance(space, colour.RGB_Colourspace) else space
 
 
-def find_RGB_space(colourspace: object, colorspace: object = None) -> RGBSpace:
-    """The RGB colourspace that either spelling of the option names."""
+def find_RGB_space(colourspace: object, colorspace: object = None) -> RGBSpace | None:
+    """The same, but any other than an RGB colourspace is an error."""
     space = _named_by_either(colourspace, colorspace, only_RGB=True)
-    if not isinstance(space, colour.RGB_Colourspace):
-        raise _unknown_space(space, only_RGB=True)
-    return snapshot(space)
+    return snapshot(space) if isinstance(space, colour.RGB_Colourspace) else None
 
 
 def _named_by_either(

@@ -162,7 +162,6 @@ IMAGES = tensor(np.zeros((2, 3, 5, 5)))
         (tensor([1, 2, 3], xp.int64), {"channel_axis": 1}, "Convert it to uint8"),
         (Image.new("RGB", (5, 5)), {"channel_axis": 1}, r"np.asarray\(image\)"),
         (IMAGES, {"colourspace": "CIE Lab"}, "must be an RGB colourspace"),
-        (IMAGES, {"colourspace": None}, "must be an RGB colourspace"),
         (IMAGES, {"colourspace": "ProPhoto RGB"}, "name a linear colourspace"),
     ],
 )

@@ -16,7 +16,14 @@ from colour_oklchplus import (
     loss_Oklchplus,
 )
 from colour_oklchplus._input import loading
-from tests.colour_oklchplus.oracle import D50, D65, delta_E, expected_delta_E, sample
+from tests.colour_oklchplus.oracle import (
+    D50,
+    D65,
+    delta_E,
+    expected_delta_E,
+    expected_Oklabplus,
+    sample,
+)
 from tests.colour_oklchplus.tensor_cases import NAMES, calls, colours
 from tests.support import PRESETS, close
 
@@ -303,9 +310,10 @@ def test_a_list_that_holds_itself_is_refused():
         delta_E(endless, [0, 0, 0])
 
 
-def test_the_RGB_conversions_need_a_colourspace():
-    with pytest.raises(ValueError, match="must be an RGB colourspace"):
-        RGB_to_Oklabplus([1, 0, 0], None)
+def test_no_colourspace_is_the_default():
+    Lab = RGB_to_Oklabplus([1, 0, 0], None)
+    close(Lab, expected_Oklabplus([1, 0, 0], "sRGB"))
+    close(Oklabplus_to_RGB(Lab, None), [1, 0, 0], 1e-9)
 
 
 def test_RGB_arrays_that_do_not_broadcast():
