@@ -21,7 +21,8 @@ from .limits import MOST_UNZIPPED_BYTES, OverLimit, check_columns, check_row_num
 def open_sheets(file: BinaryIO) -> Iterator[Views]:
     """Open a workbook, and give a view of each sheet."""
     extra.require("openpyxl")
-    import openpyxl
+    from openpyxl.reader.excel import ExcelReader
+    from openpyxl.xml.functions import fromstring
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles that it cannot keep
@@ -30,13 +31,20 @@ def open_sheets(file: BinaryIO) -> Iterator[Views]:
         if unzipped > MOST_UNZIPPED_BYTES:
             raise OverLimit(f"unzipped, it is over the limit of {MOST_UNZIPPED_BYTES // 10**6} MB")
         with _as_workbook_error():
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-        if not book.worksheets:
+            reader = ExcelReader(file, read_only=True, data_only=True)
+            reader.read()
+            # openpyxl's own record has this flag set even if the file lacks it.
+            root = fromstring(reader.archive.read(reader.parser.workbook_part_name))
+            flags = [element.get("fullCalcOnLoad") for element in root.findall("{*}calcPr")]
+        is_uncalculated = "1" in flags or "true" in flags
+        if not reader.wb.worksheets:
             raise ValueError(
                 "the workbook has no sheet that can be read, as in Strict Open XML; save it as an "
                 "ordinary xlsx workbook"
             )
-        yield {sheet.title: partial(_rows, sheet) for sheet in book.worksheets}
+        yield {
+            sheet.title: partial(_rows, sheet, is_uncalculated) for sheet in reader.wb.worksheets
+        }
 
 
 @contextmanager
@@ -47,10 +55,10 @@ def _as_workbook_error() -> Iterator[None]:
         raise ValueError(f"this is not a readable xlsx workbook ({error})") from error
 
 
-def _rows(sheet: Any) -> CellRows:
+def _rows(sheet: Any, is_uncalculated: bool) -> CellRows:
     """Every row, up to its last cell that holds something."""
     previous = 0
-    for row, cells in _stored_rows(sheet):
+    for row, cells in _stored_rows(sheet, is_uncalculated):
         check_row_number(row)
         filled = {cell["column"]: cell["value"] for cell in cells if cell["value"] is not None}
         last = max(filled, default=0)
@@ -60,7 +68,7 @@ def _rows(sheet: Any) -> CellRows:
         previous = row
 
 
-def _stored_rows(sheet: Any) -> Iterator[tuple[int, list[dict[str, Any]]]]:
+def _stored_rows(sheet: Any, is_uncalculated: bool) -> Iterator[tuple[int, list[dict[str, Any]]]]:
     """The number of each row that the file has, and the "column" and "value" of its cells."""
     from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
@@ -69,7 +77,8 @@ def _stored_rows(sheet: Any) -> Iterator[tuple[int, list[dict[str, Any]]]]:
             cell = super().parse_cell(element)
             # A formula that gave empty text has the type "str".
             is_missing = cell["value"] is None and cell["data_type"] != "str"
-            if is_missing and element.find(FORMULA_TAG) is not None:
+            is_stand_in = is_uncalculated and cell["value"] == 0  # as XlsxWriter stores
+            if (is_missing or is_stand_in) and element.find(FORMULA_TAG) is not None:
                 cell["value"] = UNCALCULATED
             return cell
 

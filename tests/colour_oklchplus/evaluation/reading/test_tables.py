@@ -7,6 +7,7 @@ import colour
 import numpy as np
 import openpyxl
 import pytest
+import xlsxwriter
 from openpyxl.styles import Font
 
 from colour_oklchplus.evaluation import Pairs, read_pairs, score
@@ -134,6 +135,36 @@ def test_a_row_of_formulas_with_no_stored_values(tmp_path, row):
         read_pairs(workbook(tmp_path, rows))
     calculated = workbook(tmp_path, rows, replacing=("<v ?/>|<v></v>", "<v>7</v>"))
     assert len(read_pairs(calculated)) == 5
+
+
+def test_the_zeros_that_XlsxWriter_stores_for_formulas(tmp_path):
+    def written(**stored):
+        with xlsxwriter.Workbook(tmp_path / "written.xlsx") as book:
+            sheet = book.add_worksheet()
+            for row, cells in enumerate(TABLE):
+                sheet.write_row(row, 0, [*cells, "=1+1"])  # No pair uses that column.
+            sheet.write_formula(2, 6, f"={TABLE[2][6]}", **stored)
+        return tmp_path / "written.xlsx"
+
+    with pytest.raises(ValueError, match=r"row 3, column dV: .* no stored value; .* recalculate"):
+        read_pairs(written())
+    assert_clean(read_pairs(written(value=TABLE[2][6])))
+
+
+@pytest.mark.parametrize("flag", ["", 'fullCalcOnLoad="0"', 'fullCalcOnLoad="true"'])
+def test_a_calculated_0_is_read_unless_the_workbook_is_marked(tmp_path, flag):
+    def replace(match):
+        return flag if match[0].startswith("full") else "<v>0</v>"
+
+    rows = [*TABLE, [55, 3, "=1-1", 56, 0, 2, 1.5]]
+    file = workbook(tmp_path, rows, replacing=('fullCalcOnLoad="1"|<v ?/>|<v></v>', replace))
+    if "true" in flag:
+        with pytest.raises(ValueError, match=r"row 6, column b1: .* no stored value"):
+            read_pairs(file)
+    else:
+        result = scores(score(read_pairs(file)))
+        rows[-1][2] = 0
+        close(result, scores(score(read_pairs(workbook(tmp_path, rows)))), 0)
 
 
 def test_formulas_that_gave_empty_text_are_an_empty_row(tmp_path):
