@@ -20,6 +20,7 @@ from allocator import allocator
 from memory import memory
 from photograph import photograph
 from scipy.spatial import KDTree
+from sixteen_bits import sixteen_bits
 from skimage.color import deltaE_ciede2000, rgb2lab
 from startup import startup
 from timing import BACKENDS, best_times, on, ours, ratio, row, table
@@ -229,6 +230,7 @@ def main():
     gradients(timed)
     search(Lab, timed)
     memory(codes, Lab, arguments.rounds)
+    sixteen_bits(arguments.rows / 1080, arguments.rounds)
     startup(arguments.rows / 1080, arguments.rounds)
     if pytorch:
         pytorch.loss(min(arguments.rows, 256), arguments.rounds)

@@ -1,4 +1,4 @@
-"""The RGB space in which the code points of ITU-T H.273 display, from PNG's cICP or AVIF's nclx."""
+"""The RGB space in which the code points of ITU-T H.273 display, from a cICP or an nclx."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -30,8 +30,7 @@ class CodePoints(NamedTuple):
     primaries: int
     curve: int
     is_RGB: bool = True
-    narrow_range_bits: int = 0
-    """The depth of the codes if their range is narrow, and otherwise 0."""
+    is_full_range: bool = True
 
 
 @dataclass(frozen=True)
@@ -71,14 +70,22 @@ _CURVES: dict[int, TransferFunction | None] = {
 }
 
 
-def to_space(points: CodePoints, otherwise: RGBSpace) -> RGBSpace | None:
+def of_nclx(primaries: int, curve: int) -> CodePoints | None:
+    """Those of AVIF or HEIC, whose decoder undoes matrix and range. Video's curves show as sRGB."""
+    if primaries == curve == UNSPECIFIED:
+        return None
+    shown = SRGB_CURVE if curve in VIDEO_CURVES else curve
+    return CodePoints(f"nclx {primaries}/{curve}", primaries, shown)
+
+
+def to_space(points: CodePoints, bits: int, otherwise: RGBSpace) -> RGBSpace | None:
     """The space, or None if we cannot decode it. What is unspecified is as in `otherwise`."""
     curves = _CURVES | {UNSPECIFIED: otherwise.decode}
     if points.curve not in curves or not points.is_RGB:
         return None
     curve = curves[points.curve]
-    if points.narrow_range_bits:
-        curve = _NarrowRange(curve, points.narrow_range_bits)
+    if not points.is_full_range:
+        curve = _NarrowRange(curve, bits)
     if points.primaries == UNSPECIFIED:
         return otherwise.with_curve(curve)
 

@@ -67,8 +67,8 @@ class Declared(NamedTuple):
         return _largest_difference(self.space, space, _PROBE_LEVELS) <= tolerance
 
 
-def declared(tags: Tags, has_mark_for_Adobe_RGB: bool) -> Declared | None:
-    """What an image declares, or None if it has no colour tags. Code points come first."""
+def declared(tags: Tags, bits: int, has_mark_for_Adobe_RGB: bool) -> Declared | None:
+    """What an image that is read at this depth declares, or None. Code points come first."""
     if tags.are_lost:
         remedy = "Open it by its path, or pass it before anything else loads it"
         return Declared("colour tags that Pillow dropped as it loaded it", None, remedy=remedy)
@@ -83,7 +83,7 @@ def declared(tags: Tags, has_mark_for_Adobe_RGB: bool) -> Declared | None:
 
     otherwise = by_others.space if by_others and by_others.space else host_space("sRGB")
     remedy = "Pass its pixels as an array, with an RGB_Colourspace that decodes them"
-    space = code_points.to_space(points, otherwise)
+    space = code_points.to_space(points, bits, otherwise)
     return Declared(points.description, space, remedy=remedy, is_shown_as_sRGB=False)
 
 

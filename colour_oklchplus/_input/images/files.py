@@ -76,16 +76,26 @@ def is_loaded(image: Any) -> bool:
 
 
 def reopen(image: Any, file: IO[bytes]) -> Any:
-    """The image's current frame, opened again from `file`, unless that is now another picture."""
+    """The image's current frame, opened again from `file`, unless that is now another picture.
+
+    The image may have been changed in place: turned upright, given alpha, or made a thumbnail.
+    """
     from PIL import Image
 
     again = Image.open(file, formats=[image.format])
     if image.format == "TIFF":
         again.seek(frame_of(image))
-    # The image may have been turned upright in place.
-    if again.mode != image.mode or sorted(again.size) != sorted(image.size):
+    (short, long), (full_short, full_long) = sorted(image.size), sorted(again.size)
+    # `thumbnail` keeps the proportions to within a pixel.
+    has_proportions = abs(short * full_long - long * full_short) <= full_long
+    if image.mode not in (again.mode, f"{again.mode}A") or long > full_long or not has_proportions:
         raise OSError("The file is not that of the image")
     return again
+
+
+def is_reshaped(image: Any, again: Any) -> bool:
+    """Whether the image has another mode or size than its file. Its pixels then have 8 bits."""
+    return bool(again.mode != image.mode or sorted(again.size) != sorted(image.size))
 
 
 def remembered(image: Any, read: Callable[[Any], Result]) -> Result:

@@ -76,9 +76,11 @@ def read(name: str, image: Any) -> tuple[Array, int, ImageFacts]:
     if has_key:
         array = _with_key_as_alpha(name, image, tags, array, white_code)
     is_profile_in_file = "icc_profile" in tags.info and "icc_profile" not in image.info
-    is_space_in_file = tags.code_points or is_profile_in_file or tags.has_mark_for_Adobe_RGB
+    are_points_in_file = tags.code_points and "nclx_profile" not in image.info
+    is_space_in_file = are_points_in_file or is_profile_in_file or tags.has_mark_for_Adobe_RGB
     needs_file = is_space_in_file or tags.bits > 8
-    facts = ImageFacts(declared(tags, has_mark), orientation, not (needs_file or has_key))
+    of_colours = declared(tags, white_code.bit_length(), has_mark)
+    facts = ImageFacts(of_colours, orientation, not (needs_file or has_key))
     if is_animated:
         _warn_of_frames(name, image, facts)
     return array, white_code, facts
@@ -114,8 +116,10 @@ def _warn_of_frames(name: str, image: Any, facts: ImageFacts) -> None:
 def _code_values(name: str, image: Any, tags: Tags) -> tuple[Array, int]:
     """The pixels as RGB or RGBA, and the code value of white."""
     is_deep_colour = tags.bits > 8 and not _is_deep_grey(image)
-    deep = sixteen_bits.decode(name, image) if is_deep_colour else None
+    deep = sixteen_bits.read(name, image) if is_deep_colour else None
     files.load(image)  # This also reads any text that follows the pixels.
+    if deep is not None:
+        return deep, sixteen_bits.WHITE_CODE
     if _is_deep_grey(image):
         white_code = 4095 if tags.bits == 12 else 65535
         grey = white_code - np.asarray(image) if tags.is_0_white else np.asarray(image)
@@ -127,10 +131,7 @@ def _code_values(name: str, image: Any, tags: Tags) -> tuple[Array, int]:
         shown.info = dict(tags.info)
     has_alpha = shown.mode.endswith("A") or (shown.mode == "P" and shown.has_transparency_data)
     mode = "RGBA" if has_alpha else "RGB"
-    pixels = np.asarray(shown if shown.mode == mode else shown.convert(mode))
-    if deep and (codes := sixteen_bits.codes_if_unchanged(image, pixels, deep)) is not None:
-        return codes, sixteen_bits.WHITE_CODE
-    return pixels, 255
+    return np.asarray(shown if shown.mode == mode else shown.convert(mode)), 255
 
 
 def _with_key_as_alpha(name: str, image: Any, tags: Tags, RGB: Array, white_code: int) -> Array:

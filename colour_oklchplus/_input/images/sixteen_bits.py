@@ -17,7 +17,7 @@ WHITE_CODE = 65535
 _OTHER_ORDER = {"B": "L", "L": "B", "N": "B" if sys.byteorder == "little" else "L"}
 
 
-class Decoded(NamedTuple):
+class _Decoded(NamedTuple):
     """A file's pixels as RGB or RGBA."""
 
     codes: Array
@@ -26,8 +26,11 @@ class Decoded(NamedTuple):
     orientation: int
 
 
-def decode(name: str, image: Any) -> Decoded:
-    """The pixels of the image's file. Call this before loading the image, which may close that."""
+def read(name: str, image: Any) -> Array | None:
+    """The codes of the image's file, or None if the image has been changed, as by painting.
+
+    Call this before loading the image, which may close that file.
+    """
     if image.format not in ("PNG", "TIFF"):
         raise ValueError(
             f'"{name}" is a {image.format} file of over 8 bits, of which Pillow keeps 8. Read it '
@@ -38,45 +41,58 @@ def decode(name: str, image: Any) -> Decoded:
             f'"{name}" is a later frame of a 16-bit animation, of which Pillow keeps 8 bits. Save '
             "each frame as a PNG of its own, with a program that keeps its depth and colour tags."
         )
+    could_be_changed = files.is_loaded(image)
     try:
-        return files.remembered(image, _decode)
+        decoded = files.remembered(image, _decode)
     except files.UNREADABLE as error:
         raise ValueError(
             f'"{name}" has 16 bits, of which Pillow keeps 8, and its file can no longer give the '
             "rest. Open it again, and pass it while the file is open."
         ) from error
-
-
-def codes_if_unchanged(image: Any, pixels: Array, decoded: Decoded) -> Array | None:
-    """The file's codes, or None if the image's `pixels` have been changed, as by painting."""
+    if decoded is None:
+        return None
     codes = decoded.codes
+    if not could_be_changed:
+        return codes
+    pixels = np.asarray(image)
     if decoded.orientation > UPRIGHT >= orientation_of(image):  # It was turned upright in place.
         pixels = reoriented(pixels, UPRIGHT, decoded.orientation)
         codes = reoriented(codes, decoded.orientation, UPRIGHT)
     return codes if crc32(np.ascontiguousarray(pixels).data) == decoded.checksum else None
 
 
-def _decode(image: Any) -> Decoded:
+def _decode(image: Any) -> _Decoded | None:
+    """None if the image no longer has the size or the mode of its file."""
     with files.file_of(image) as file:
 
-        def unpacked(raw_mode: str) -> tuple[Array, int]:
+        def unpacked(raw_mode: str) -> Array:
             again = files.reopen(image, file)
             files.set_raw_mode(again, raw_mode)
-            return np.asarray(again), orientation_of(again)
+            return np.asarray(again)
 
-        own_mode = files.raw_mode(files.reopen(image, file))
-        as_loaded, orientation = unpacked(own_mode)
+        original = files.reopen(image, file)
+        if files.is_reshaped(image, original):
+            return None
+        own_mode = files.raw_mode(original)
         straight = own_mode.replace("RGBa", "RGBA")
-        high = as_loaded if straight == own_mode else unpacked(straight)[0]
+        high = None if straight == own_mode else unpacked(straight)
         if own_mode == "LA;16B":  # Pillow has no other order for it, but it is just four bytes.
-            low = unpacked("RGBA")[0][..., [1, 1, 1, 3]]
+            low = unpacked("RGBA")[..., [1, 1, 1, 3]]
         else:
-            low, _ = unpacked(straight[:-1] + _OTHER_ORDER[straight[-1]])
+            low = unpacked(straight[:-1] + _OTHER_ORDER[straight[-1]])
+        if files.is_loaded(image):  # It may have been painted on.
+            original.load()
+        else:
+            original = image
 
-    codes = high.astype(np.uint16) << 8 | low
+    files.load(original)
+    as_loaded, orientation = np.asarray(original), orientation_of(original)
+    codes = np.left_shift(as_loaded if high is None else high, 8, dtype=np.uint16)
+    codes |= low
     if straight != own_mode:
         codes = _with_straight_alpha(codes)
-    return Decoded(codes, crc32(as_loaded.data), orientation)
+    channels = 4 if image.mode == "RGBA" else 3  # The fourth of RGBX is padding.
+    return _Decoded(codes[..., :channels], crc32(as_loaded.data), orientation)
 
 
 def _with_straight_alpha(premultiplied: Array) -> Array:

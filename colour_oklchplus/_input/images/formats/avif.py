@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import IO, Any
 
 from .. import files
-from ..code_points import SRGB_CURVE, UNSPECIFIED, VIDEO_CURVES, CodePoints
+from ..code_points import of_nclx
 from .boxes import boxes, find
 from .tags import Tags
 
@@ -24,17 +24,9 @@ def _tags_of_file(image: Any) -> Tags:
         file.seek(0)
         for name, content in _properties_of_primary_item(file):
             if name == b"colr" and content.startswith(b"nclx"):
-                return Tags({}, code_points=_code_points(*struct.unpack_from(">HH", content, 4)))
+                return Tags({}, code_points=of_nclx(*struct.unpack_from(">HH", content, 4)))
         return Tags({})
     return Tags({}, are_lost=True)
-
-
-def _code_points(primaries: int, curve: int) -> CodePoints | None:
-    """The decoder has dealt with the matrix and the range. Browsers show video's curves as sRGB."""
-    if primaries == curve == UNSPECIFIED:
-        return None
-    shown = SRGB_CURVE if curve in VIDEO_CURVES else curve
-    return CodePoints(f"AVIF's nclx {primaries}/{curve}", primaries, shown)
 
 
 def _properties_of_primary_item(file: IO[bytes]) -> Iterator[tuple[bytes, bytes]]:

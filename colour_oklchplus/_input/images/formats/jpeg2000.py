@@ -1,28 +1,43 @@
-"""The ICC profile of a JPEG 2000 file, which Pillow ignores."""
+"""The ICC profile and the depth of a JPEG 2000 file, which Pillow ignores."""
 
 from contextlib import suppress
 from typing import Any
 
 from .. import files
-from .boxes import find
+from .boxes import boxes, find
 from .tags import Tags
 
-_METHODS_WITH_PROFILE = (b"\x02", b"\x03")
+_METHODS_WITH_PROFILE = (2, 3)
+_FIRST_DEPTH = 42  # the place in a codestream of its first channel's depth
 
 
-def read(image: Any, info: dict[Any, Any]) -> Tags:
+def read(name: str, image: Any, info: dict[Any, Any]) -> Tags:
     """The tags, given the image's `info`. A profile that the user has put there comes first."""
-    profile = files.remembered(image, _profile_of_file)
-    return Tags({"icc_profile": profile} | info if profile else info)
+    stored = files.remembered(image, _tags_of_file)
+    if stored.bits > 8 and image.mode != "I;16":
+        raise ValueError(
+            f'"{name}" is a JPEG 2000 of {stored.bits} bits, whose white Pillow turns into black. '
+            f"Read it with imagecodecs.imread(path), and pass that with bit_depth={stored.bits} "
+            "and the name of its colourspace."
+        )
+    return Tags({**stored.info, **info})
 
 
-def _profile_of_file(image: Any) -> bytes:
-    with suppress(*files.UNREADABLE), files.file_of(image) as file:
+def _tags_of_file(image: Any) -> Tags:
+    with suppress(LookupError, *files.UNREADABLE), files.file_of(image) as file:
         files.reopen(image, file)
         file.seek(0)
-        if file.read(8).endswith(b"jP  "):  # A bare codestream has no boxes.
-            file.seek(0)
-            colr = find(find(file, b"jp2h"), b"colr").read()
-            if colr[:1] in _METHODS_WITH_PROFILE:
-                return colr[3:]
-    return b""
+        start = file.read(_FIRST_DEPTH + 1)
+        if start[4:8] != b"jP  ":  # A bare codestream has no boxes.
+            return Tags({}, _bits(start[_FIRST_DEPTH:]))
+        file.seek(0)
+        header = dict(reversed(list(boxes(find(file, b"jp2h")))))  # The first of a name counts.
+        bits = _bits(header.get(b"bpcc", header[b"ihdr"][10:11]))
+        has_profile = header[b"colr"][0] in _METHODS_WITH_PROFILE
+        return Tags({"icc_profile": header[b"colr"][3:]} if has_profile else {}, bits)
+    return Tags({})
+
+
+def _bits(depths: bytes) -> int:
+    """The largest depth. Each has a bit for its sign, and then one less than the number of bits."""
+    return max(depth & 0x7F for depth in depths) + 1

@@ -22,7 +22,7 @@ def _tags_of_file(image: Any) -> Tags:
         header, cICP = _header_without_text(file)
         again = files.reopen(image, io.BytesIO(header))
         bits = files.bits_in_sample(again)
-        return Tags(again.info, bits, _code_points(cICP, bits) if len(cICP) == 4 else None)
+        return Tags(again.info, bits, _code_points(cICP) if len(cICP) == 4 else None)
     return Tags({})
 
 
@@ -41,7 +41,7 @@ def _header_without_text(file: IO[bytes]) -> tuple[bytes, bytes]:
             cICP = rest[:length]
 
 
-def _code_points(cICP: bytes, bits: int) -> CodePoints | None:
+def _code_points(cICP: bytes) -> CodePoints | None:
     """Browsers ignore a chunk with an unspecified number. But no other tells HDR or the range."""
     primaries, curve, matrix, is_full_range = cICP
     if UNSPECIFIED in (primaries, curve) and curve not in HDR_CURVES and is_full_range:
@@ -51,5 +51,5 @@ def _code_points(cICP: bytes, bits: int) -> CodePoints | None:
         primaries,
         curve,
         is_RGB=matrix == 0,
-        narrow_range_bits=0 if is_full_range else max(bits, 8),
+        is_full_range=bool(is_full_range),
     )

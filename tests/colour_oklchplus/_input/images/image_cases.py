@@ -144,3 +144,10 @@ def marked_TIFF(codes=CODES):
     if b"R03" not in data or not opened(data).getexif().get_ifd(0x8769):
         pytest.skip("this Pillow writes no EXIF into a TIFF")
     return data
+
+
+def heic(codes, primaries=1, curve=13, **options):
+    """A HEIC with these numbers in its nclx. From here on, Pillow opens that format."""
+    pytest.importorskip("pillow_heif", reason="pillow-heif is not installed").register_heif_opener()
+    nclx = {"color_primaries": primaries, "transfer_characteristics": curve}
+    return encoded(codes, "HEIF", quality=-1, chroma=444, **nclx, **options)

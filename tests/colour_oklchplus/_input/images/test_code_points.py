@@ -61,6 +61,8 @@ def test_differences_from_hex(numbers, code, other, expected):
     [
         ([1, 13], "sRGB", colour.models.eotf_sRGB),
         ([12, 13], "Display P3", colour.models.eotf_sRGB),
+        ([9, 4], "Linear Rec.2020", lambda x: x**2.2),
+        ([9, 5], "Linear Rec.2020", lambda x: x**2.8),
         ([9, 14], "Linear Rec.2020", lambda x: x**2.4),
         ([9, 16], "Linear Rec.2020", lambda x: colour.models.eotf_ST2084(x) / 203),
         ([9, 18], "Linear Rec.2020", lambda x: colour.models.eotf_BT2100_HLG(x) / 203),

@@ -17,7 +17,7 @@ from tests.colour_oklchplus.oracle import expected_Oklabplus
 from tests.colour_oklchplus.support import warns
 from tests.support import close
 
-from .image_cases import P3, avif, encoded, greys, in_space, opened, png, tiff
+from .image_cases import P3, avif, encoded, greys, in_space, jp2_with, opened, png, tiff
 
 CODES = np.uint8([[[200, 30, 90], [10, 140, 60]]])
 LINEAR = struct.pack(">I", 100_000)
@@ -94,11 +94,15 @@ def test_threads_that_share_an_image(wrap):
         sys.setswitchinterval(interval)
 
 
-def test_a_file_that_has_been_replaced_says_nothing_of_the_image(tmp_path):
+@pytest.mark.parametrize("shape", [(5, 20, 3), (1, 1, 3), (2, 2)])
+def test_a_file_that_has_been_replaced_says_nothing_of_the_image(tmp_path, shape):
+    """Only a file of which the image could be a thumbnail cannot be told from its own."""
     Image.new("RGB", (2, 2), "#f80").save(file := tmp_path / "image.png")
     with Image.open(file) as image:
         image.load()
-    file.write_bytes(png(np.zeros((5, 5, 3), int), 8, 2, cICP=bytes([12, 13, 0, 1])))
+    file.write_bytes(
+        png(np.zeros(shape, int), 8, 2 if shape[2:] else 0, cICP=bytes([12, 13, 0, 1]))
+    )
     close(RGB_to_Oklabplus(image)[0, 0], RGB_to_Oklabplus("#f80"), 0)
 
 
@@ -157,3 +161,35 @@ def test_an_image_that_was_sent_to_a_worker(kind, tmp_path):
     # Only later versions of Pillow send the name of the file too.
     has_tags = hasattr(sent, "filename") or "TIFF" in kind
     close(RGB_to_Oklabplus(sent), in_space(CODES / 255, "Display P3" if has_tags else "sRGB"))
+
+
+CHANGES = {
+    "thumbnail": lambda image: image.thumbnail((10, 10)),
+    "putalpha": lambda image: image.putalpha(255),
+}
+NOISE = np.random.default_rng(0).integers(0, 256, (23, 37, 3), np.uint8)
+CHANGEABLE = {
+    **{kind: write for kind, write in IN_P3.items() if kind != "mapped TIFF"},
+    "16-bit TIFF": lambda codes: tiff(codes * np.uint16(257), iccprofile=P3),
+    "JPEG 2000": lambda codes: jp2_with(P3, codes),
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.parametrize("kind", CHANGEABLE)
+@pytest.mark.parametrize("was_read", [False, True])
+def test_an_image_that_was_changed_in_place_keeps_its_tags(change, kind, was_read, tmp_path):
+    (file := tmp_path / "image").write_bytes(CHANGEABLE[kind](NOISE))
+    with Image.open(file) as image:
+        if was_read:
+            RGB_to_Oklabplus(image)
+        CHANGES[change](image)
+    close(RGB_to_Oklabplus(image), in_space(np.asarray(image)[..., :3] / 255, "Display P3"), 1e-9)
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_the_8_bits_that_are_left_of_a_deep_file(change):
+    narrow = png(np.full((20, 20, 3), 235 << 8), 16, 2, cICP=bytes([12, 13, 0, 0]))
+    for data, space in [(narrow, "Display P3"), (b"P6 20 20 65535 " + b"\xff" * 2400, "sRGB")]:
+        CHANGES[change](image := opened(data))
+        close(RGB_to_Oklabplus(image)[:1, :1], in_space([[[1, 1, 1]]], space), 1e-9)

@@ -55,6 +55,26 @@ def test_TIFF(byteorder, compression, layout):
     close(over_black(image), in_space(premultiplied[..., :3] / 65535, "Display P3"), 1e-3)
 
 
+def test_premultiplied_colour_over_its_alpha_is_white():
+    image = opened(tiff(np.uint16([[[20000] * 3 + [13107]]]), extrasamples=["assocalpha"]))
+    close(over_black(image), greys(0.2), 1e-9)
+
+
+def test_a_TIFF_with_a_spare_channel():
+    image = opened(tiff(RGBA, extrasamples=["unspecified"], photometric="rgb", iccprofile=P3))
+    close(RGB_to_Oklabplus(image), EXPECTED, 1e-9)
+
+
+@pytest.mark.parametrize("kind", FILES)
+def test_a_file_is_decoded_only_twice(kind, monkeypatch):
+    decoders, make = [], Image._getdecoder
+    monkeypatch.setattr(Image, "_getdecoder", lambda *x: decoders.append(x) or make(*x))
+    opened(FILES[kind]).load()
+    once = len(decoders)
+    RGB_to_Oklabplus(opened(FILES[kind]))
+    assert len(decoders) - once == 2 * once > 0
+
+
 def test_PNG_with_alpha():
     close(over_black(opened(png(RGBA, 16, 6, **P3_CHUNK))), OVER_BLACK, 1e-9)
     grey = np.repeat(CODES[..., :1], 3, axis=-1) / 65535 * ALPHA

@@ -9,10 +9,21 @@ from PIL import Image
 
 from colour_oklchplus import RGB_to_Oklabplus
 from colour_oklchplus._input.images.formats.boxes import boxes
-from tests.colour_oklchplus.support import warns
+from tests.colour_oklchplus.support import refused, warns
 from tests.support import close
 
-from ..image_cases import CODES, P3, avif, box, encoded, exif_with, in_space, jp2_with, opened
+from ..image_cases import (
+    CODES,
+    P3,
+    avif,
+    box,
+    encoded,
+    exif_with,
+    greys,
+    in_space,
+    jp2_with,
+    opened,
+)
 
 
 @pytest.mark.parametrize(
@@ -85,6 +96,60 @@ def test_a_file_that_has_been_replaced_lends_no_tags(kind, tmp_path):
         expected = in_space(np.asarray(image) / 255, "sRGB")
     file.write_bytes(other)
     close(RGB_to_Oklabplus(image), expected)
+
+
+def deepened(data, bits):
+    """A JPEG 2000 file whose headers state another depth."""
+    data, size = bytearray(data), data.index(b"\xff\x4f\xff\x51")
+    channels = data[size + 41]
+    data[size + 42 : size + 42 + 3 * channels : 3] = [bits - 1] * channels
+    if size:
+        data[data.index(b"ihdr") + 14] = bits - 1
+    return bytes(data)
+
+
+@pytest.mark.parametrize("mode", ["RGB", "RGBA", "LA"])
+@pytest.mark.parametrize("options", [{}, {"no_jp2": True}])
+@pytest.mark.parametrize("bits", [9, 16])
+def test_a_deep_JPEG_2000_in_colour_is_refused(mode, options, bits):
+    data = encoded(Image.new(mode, (4, 4), "white"), "JPEG2000", **options)
+    close(RGB_to_Oklabplus(opened(data))[:1, :1], greys(1))
+    with refused(f"JPEG 2000 of {bits} bits.*bit_depth={bits}") as caught:
+        RGB_to_Oklabplus(opened(deepened(data, bits)))
+    assert "asarray" not in str(caught.value)
+
+
+@pytest.mark.parametrize("bits", [12, 16])
+@pytest.mark.parametrize("kind", ["jp2", "j2k"])
+def test_the_advice_on_a_deep_JPEG_2000(bits, kind, tmp_path):
+    imagecodecs = pytest.importorskip("imagecodecs", reason="imagecodecs is not installed")
+    codes = np.uint16(CODES * ((2**bits - 1) / 255))
+    data = imagecodecs.jpeg2k_encode(codes, bitspersample=bits, codecformat=kind, reversible=True)
+    (path := tmp_path / f"deep.{kind}").write_bytes(data)
+    with refused(rf"imagecodecs.imread\(path\), and pass that with bit_depth={bits} and the name"):
+        RGB_to_Oklabplus(opened(data))
+    Lab = RGB_to_Oklabplus(imagecodecs.imread(path), "Display P3", bit_depth=bits)
+    close(Lab, in_space(codes / (2**bits - 1), "Display P3"), 1e-9)
+
+
+def test_a_JPEG_2000_whose_channels_differ_in_depth():
+    plain = encoded(Image.new("RGB", (1, 1), "#333"), "JPEG2000")
+    start, codestream = (plain.index(name) - 4 for name in (b"jp2h", b"jp2c"))
+    content = bytearray(plain[start + 8 : codestream])
+    content[18] = 255  # the depth in "ihdr", which says to see "bpcc"
+
+    def with_depths(depths):
+        header = box(b"jp2h", content, box(b"bpcc", depths))
+        return opened(plain[:start] + header + plain[codestream:])
+
+    close(RGB_to_Oklabplus(with_depths(b"\7\7\7")), greys(0.2))
+    with refused("JPEG 2000 of 12 bits"):
+        RGB_to_Oklabplus(with_depths(b"\7\x0b\7"))
+
+
+def test_a_deep_grey_JPEG_2000_is_read():
+    data = encoded(Image.fromarray(np.uint16([[13107, 65535]])), "JPEG2000")
+    close(RGB_to_Oklabplus(opened(data)), greys(0.2, 1))
 
 
 def test_a_box_that_runs_to_the_end_or_is_too_short():
