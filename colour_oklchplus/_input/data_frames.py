@@ -1,4 +1,4 @@
-"""Read the frames and series of pandas, and the labels of polars', without importing either."""
+"""Read the values and the labels of pandas, polars and xarray, without importing any of them."""
 
 import sys
 from typing import Any
@@ -18,13 +18,17 @@ def labelled_classes() -> tuple[type[Any], ...]:
         classes += (pandas.DataFrame, pandas.Series, pandas.MultiIndex)
     if polars := sys.modules.get("polars"):
         classes += (polars.DataFrame,)
+    if xarray := sys.modules.get("xarray"):
+        classes += (xarray.DataArray,)
     return classes
 
 
 def labels_of(value: Any) -> Labels:
     """The labels of an instance of `labelled_classes`. A series may be one colour, or hex."""
     if hasattr(type(value), "levels"):  # A MultiIndex
-        return Labels(tuple(value.names), None)
+        return Labels(tuple(value.names))
+    if hasattr(type(value), "dims"):
+        return Labels(dimensions=value.dims)
     index = getattr(value, "index", None)
     last_axis = value.columns if len(value.shape) == 2 else value.index
     return Labels(tuple(last_axis) if len(last_axis) <= 4 else (), index)
@@ -33,6 +37,14 @@ def labels_of(value: Any) -> Labels:
 def is_pandas(value: Any) -> bool:
     """Whether `value` has the methods of a frame, a series or one of pandas' arrays."""
     return hasattr(value, "isna") and hasattr(value, "to_numpy")
+
+
+def is_polars_integers(value: Any) -> bool:
+    """Whether `value` is a frame of polars that holds integers alone."""
+    polars = sys.modules.get("polars")
+    if polars is None or not isinstance(value, polars.DataFrame):
+        return False
+    return all(dtype.is_integer() for dtype in value.dtypes)
 
 
 def to_array(name: str, value: Any) -> Array:

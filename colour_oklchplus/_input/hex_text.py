@@ -22,11 +22,15 @@ def as_codes(name: str, texts: list[Any], shape: tuple[int, ...]) -> NDArray[np.
             text = text.strip()
         if not (isinstance(text, str) and text.startswith("#") and HEX_DIGITS.fullmatch(text, 1)):
             raise _not_hex(name, text, np.unravel_index(index, shape))
-        digits = text[1:] if len(text) > 5 else "".join(digit * 2 for digit in text[1:])
-        rows.append(bytes.fromhex(digits))
+        rows.append(codes_of(text[1:]))
     width = max(map(len, rows))
     codes = np.frombuffer(b"".join(row.ljust(width, b"\xff") for row in rows), np.uint8)
     return codes.reshape(*shape, width)
+
+
+def codes_of(digits: str) -> bytes:
+    """The code of each channel, from two digits each, or from one that stands for two."""
+    return bytes.fromhex(digits if len(digits) > 4 else "".join(digit * 2 for digit in digits))
 
 
 def _not_hex(name: str, value: Any, position: tuple[np.intp, ...]) -> ValueError:

@@ -1,56 +1,43 @@
-"""Heed the labels of a frame: the names of its columns, and the index of its rows."""
+"""Check that the labels of two data frames, or of two of xarray's arrays, pair their colours."""
 
-import re
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine.colourspaces.encoding import Space
-from .._engine.colourspaces.rgb_spaces import RGBSpace
-from .._engine.hints import Array
-
-# The remedy for each set of channels, if another space is being read. It is given their columns.
-_REMEDIES = {
-    "lab": 'Pass it to delta_E with colourspace="CIE Lab", or "Oklab" or "Oklab+" if it is that',
-    "lch": (
-        'If it is CIE LCh, pass colour.LCHab_to_Lab({columns}) to delta_E, as "CIE Lab". Otherwise '
-        'pass colourspace="Oklch" or "Oklch+"'
-    ),
-    "xyz": 'Pass it to delta_E with colourspace="CIE XYZ", divided by 100 if it is on 0 to 100',
-    "rgb": 'Pass it to delta_E with colourspace="sRGB", and bit_depth=8 for integers on 0 to 255',
-}
-_REMEDIES["rgba"] = _REMEDIES["rgb"]
-_WORDS = {"red": "r", "green": "g", "blue": "b", "alpha": "a", "cab": "c", "hab": "h"}
-_MARKS = re.compile(r"[\s*'′°_]")  # noqa: RUF001
+from .headings import channels_named
 
 
 class Labels(NamedTuple):
-    """What a frame or a series calls its values."""
+    """What a data frame, a series or an array of xarray calls its values."""
 
-    channels: tuple[Any, ...]
+    channels: tuple[Any, ...] = ()
     """The labels along its last axis, if there are few enough for those to be channels."""
-    rows: Any
-    """pandas' index, or None."""
+    rows: Any = None
+    """pandas' index."""
+    dimensions: tuple[Any, ...] = ()
+    """xarray's names for the axes."""
 
 
-def in_order_of_channels(name: str, array: Array, columns: tuple[Any, ...], space: Space) -> Array:
-    """The array with its columns in the order of `space`, if they are named as channels.
+def check_dimensions(a: str, first: tuple[Any, ...], b: str, second: tuple[Any, ...]) -> None:
+    """Raise if two arrays have the same dimensions in another order."""
+    if first != second and set(first) == set(second):
+        raise ValueError(
+            f'"{a}" has the dimensions {first}, but "{b}" has {second}. To pair them by name, pass '
+            f"{b}.transpose(*{a}.dims). To pair them by position, pass {b}.to_numpy()."
+        )
 
-    The channels of another space are an error, and any other names leave the order as it is.
-    """
-    letters = [_letter(column) for column in columns]
-    channels = next((key for key in _REMEDIES if sorted(key) == sorted(letters)), None)
-    if channels is None:
-        return array
-    order = [letters.index(letter) for letter in channels]
-    if channels.startswith(_channels_of(space)):
-        return array if order == sorted(order) else array[..., order]
 
-    remedy = _REMEDIES[channels].format(columns=f"{name}[{[columns[i] for i in order]}]")
+def check_columns(a: str, first: tuple[Any, ...], b: str, second: tuple[Any, ...]) -> None:
+    """Raise for the same names in another order, unless they are channels or only positions."""
+    if first == second or not len(first) == len(second) == len(set(first) & set(second)):
+        return
+    if channels_named(first)[0] or all(isinstance(label, Integral) for label in first):
+        return
     raise ValueError(
-        f'"{name}" has the columns {list(columns)}, but is read as '
-        f"{space.name if isinstance(space, RGBSpace) else space}. {remedy}. If the labels are "
-        f"wrong, pass {name}.to_numpy()."
+        f'"{a}" has the columns {list(first)}, but "{b}" has {list(second)}. Select those of both '
+        f"in the order of the channels, as in {b}[{list(first)}]. To pair them by position, pass "
+        f"{b}.to_numpy()."
     )
 
 
@@ -87,17 +74,3 @@ def _levels(index: Any) -> int:
 
 def _names_samples(index: Any) -> bool:
     return index.name is not None or index.inferred_type != "integer"
-
-
-def _letter(column: Any) -> str:
-    """A label such as "L*", "h°" or "Red" as the lower-case letter of its channel."""
-    text = _MARKS.sub("", str(column)).lower()
-    return _WORDS.get(text, text)
-
-
-def _channels_of(space: Space) -> str:
-    if isinstance(space, RGBSpace):
-        return "rgb"
-    if space == "CIE XYZ":
-        return "xyz"
-    return "lch" if space.startswith("Oklch") else "lab"

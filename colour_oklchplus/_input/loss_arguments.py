@@ -18,6 +18,7 @@ from . import rgb, tensors
 from .arrays import check_shapes
 from .checks import plausibility
 from .items import HEX, Argument, Item, items_of
+from .labels import Labels
 from .loading import load
 from .pairing import paired
 from .settling import settle
@@ -67,7 +68,8 @@ def _with_channels_last(
         _check_channels(item, own_axis, channel_axis, items)
         array = item.array
         if own_axis != -1:
-            item = item._replace(labels=None)  # Its columns are not the channels.
+            if item.labels:  # Its columns are not the channels.
+                item = item._replace(labels=Labels(dimensions=item.labels.dimensions))
             order = list(range(array.ndim))
             order.append(order.pop(own_axis))
             array = namespace(array).permute_dims(array, tuple(order))  # vmap has no moveaxis.

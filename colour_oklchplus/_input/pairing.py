@@ -7,8 +7,8 @@ from .._engine.hints import Array
 from .._engine.libraries import is_tensor
 from . import tensors
 from .arrays import as_colours, check_shapes
-from .items import Argument, Item
-from .labels import check_rows
+from .items import HEX, Argument, Item
+from .labels import check_columns, check_dimensions, check_rows
 from .orientation import laid_out_as
 
 
@@ -37,10 +37,29 @@ def paired(arguments: dict[str, Argument]) -> dict[str, Argument]:
     if len(arguments) < 2:
         return arguments
     (a_name, a), (b_name, b) = arguments.items()
-    a_labels, b_labels = a.items[0].labels, b.items[0].labels
-    if a_labels and b_labels and a.shape and b.shape:  # With no shape, the index is of channels.
-        check_rows(a_name, a_labels.rows, b_name, b_labels.rows)
+    first, second = a.items[0].labels, b.items[0].labels
+    if first and second:
+        check_dimensions(a_name, first.dimensions, b_name, second.dimensions)
+        if a.shape and b.shape:  # With no shape, the index is of channels.
+            check_rows(a_name, first.rows, b_name, second.rows)
+        if not a.items[0].origin:
+            check_columns(a_name, first.channels, b_name, second.channels)
+    _check_column_of_hex(a, b)
+    _check_column_of_hex(b, a)
     if any(item.image for item in (*a.items, *b.items)):
         b = laid_out_as(a, b)
     check_shapes(**{a_name: a.shape, b_name: b.shape})
     return {a_name: a, b_name: b}
+
+
+def _check_column_of_hex(column: Argument, other: Argument) -> None:
+    """Raise if a data frame of one column would meet each of as many rows."""
+    item = column.items[0]
+    if item.origin != HEX or not item.labels or len(item.labels.channels) != 1:
+        return
+    if column.shape == (*other.shape, 1) and other.shape > (1,):
+        raise ValueError(
+            f'"{item.name}" is a table of one column, so each of its rows would be compared with '
+            f"every other colour. To pair the rows, pass {item.name}[{item.labels.channels[0]!r}]. "
+            f"For all pairs, pass {item.name}.to_numpy()."
+        )

@@ -4,7 +4,7 @@ from .._engine.arrays.operations import to_Oklab
 from .._engine.colourspaces.between_spaces import GivenBackground, background_in
 from .._engine.colourspaces.encoding import Backdrop, Encoding, Operand
 from .._engine.colourspaces.rgb_spaces import RGBSpace
-from .._engine.colourspaces.scale import unit
+from .._engine.colourspaces.scale import active_scale, unit
 from .._engine.libraries import is_tensor
 from .arrays import as_colours
 from .items import HEX, Argument, Item, items_of
@@ -17,7 +17,10 @@ def with_bit_depth(arguments: dict[str, Argument], bit_depth: object) -> dict[st
     if white_code is None:
         return arguments
     if not any(item.is_integer for item in items_of(arguments)):
-        raise ValueError('"bit_depth" applies to integer code values, but the colours are floats.')
+        raise ValueError(
+            '"bit_depth" applies to integer code values, but the colours are floats. Leave it out, '
+            f"and if they are code values, divide them by {white_code / unit(active_scale()):g}."
+        )
     return {
         name: argument._replace(items=[item.with_white_code(white_code) for item in argument.items])
         for name, argument in arguments.items()

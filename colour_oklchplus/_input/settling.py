@@ -10,9 +10,9 @@ import colour
 
 from .._engine.colourspaces.encoding import Space
 from .._engine.colourspaces.rgb_spaces import RGBSpace, host_space
+from .headings import in_order_of_channels
 from .images.declared import Declared
 from .items import HEX, Argument, Item, items_of
-from .labels import in_order_of_channels
 from .usage_warning import warn
 
 

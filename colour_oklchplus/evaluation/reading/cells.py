@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from math import isfinite
 from typing import Any
 
+from ..._input.hex_text import codes_of
 from .escapes import NO_BREAK_SPACE, wholly_escaped
 
 CellRows = Iterator[Sequence[Any]]
@@ -23,11 +24,6 @@ _HEX = re.compile(r"(?:#|0x)?([0-9a-f]{6})|#([0-9a-f]{3})", re.ASCII | re.IGNORE
 def text_of(cell: Any) -> str:
     """The cell as trimmed text."""
     return "" if cell is None else str(cell).strip()
-
-
-def bare(cell: Any) -> str:
-    """A header without its stars, spaces and brackets, and with subscripts as plain digits."""
-    return re.sub(r"[\s*∗_.:#°()\[\]\u200b-]", "", unicodedata.normalize("NFKC", text_of(cell)))  # noqa: RUF001
 
 
 def is_value(cell: Any) -> bool:
@@ -52,7 +48,7 @@ def hex_code(cell: Any) -> int:
     """Read a hex colour as one 24-bit number."""
     if not (match := _HEX.fullmatch(_as_number_text(_filled(cell)))):
         raise ValueError(f"{_filled(cell)[:40]!r} is not a hex colour such as #1e90ff")
-    return int(match[1] or "".join(digit * 2 for digit in match[2]), 16)
+    return int.from_bytes(codes_of(match[1] or match[2]))
 
 
 def label(cell: Any) -> str:
@@ -77,6 +73,6 @@ def _filled(cell: Any) -> str:
     if text == UNCALCULATED:
         raise ValueError(
             "the cell has a formula with no stored value; open the workbook in a spreadsheet "
-            "program, and save it"
+            "program, recalculate it (Ctrl+Shift+F9 in LibreOffice), and save it"
         )
     return text

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, islice
 from typing import Any, NamedTuple
 
-from .cells import CellRows, bare, is_value, text_of
+from ..._input.headings import bare
+from .cells import CellRows, is_value, text_of
 from .escapes import has_escapes
 from .mentions import mentions
 from .names import LABELS, NO_COLUMN, Columns, Heading, choose, meaning, role_of
@@ -49,7 +50,7 @@ class Header(NamedTuple):
 
 def normalised(cells: Sequence[Any]) -> tuple[str, ...]:
     """A row's texts without punctuation or empty cells at the end, to recognise a repeat."""
-    texts = [bare(cell) for cell in cells]
+    texts = [bare(text_of(cell)) for cell in cells]
     while texts and not texts[-1]:
         texts.pop()
     return tuple(texts)

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from .cells import bare, is_value
+from ..._input.headings import bare
+from .cells import is_value
 from .escapes import without_escapes
 
 

@@ -12,7 +12,7 @@ from ..._engine.hints import Floats
 from ..._engine.libraries import PyTorch_classes, is_of_PyTorch
 from ..._input import data_frames
 from ..._input.arrays import as_array, as_colours, as_numbers, holds
-from ..._input.labels import in_order_of_channels
+from ..._input.headings import in_order_of_channels, white_named
 from .trials import WHITE, Labels, Trials
 
 # Brighter than this many whites, a sample is not a surface colour but a mistake of scale.
@@ -64,7 +64,7 @@ class Pairs:
 
         samples = []
         for name, value in (("XYZ_1", XYZ_1), ("XYZ_2", XYZ_2)):
-            XYZ = _as_XYZ(name, value)
+            XYZ = _as_XYZ(name, value, has_default_white=white is WHITE)
             if XYZ.shape != shape or not np.isfinite(XYZ).all():
                 raise ValueError(f'"{name}" must hold finite numbers in the shape {shape}.')
             if (XYZ / whites > BRIGHTEST).any():
@@ -89,11 +89,14 @@ class Pairs:
         return len(self.trials)
 
 
-def _as_XYZ(name: str, value: ArrayLike) -> Floats:
+def _as_XYZ(name: str, value: ArrayLike, has_default_white: bool = False) -> Floats:
     XYZ = as_colours(name, value)
-    if isinstance(value, data_frames.labelled_classes()):
-        return in_order_of_channels(name, XYZ, data_frames.labels_of(value).channels, "CIE XYZ")
-    return XYZ
+    if not isinstance(value, data_frames.labelled_classes()):
+        return XYZ
+    columns = data_frames.labels_of(value).channels
+    if has_default_white and (white := white_named(columns)):
+        raise ValueError(f'"{name}" has {white} in its headings; give its XYZ as "white".')
+    return in_order_of_channels(name, XYZ, columns, "CIE XYZ")
 
 
 def _amounts(name: str, value: ArrayLike) -> Floats:

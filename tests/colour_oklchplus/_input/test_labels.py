@@ -1,6 +1,7 @@
 """The names of a frame's columns, and the index of its rows."""
 
 import re
+from functools import partial
 from itertools import permutations, product
 
 import colour
@@ -10,7 +11,15 @@ import pytest
 
 import colour_oklchplus as plus
 from colour_oklchplus.evaluation import Pairs
-from tests.colour_oklchplus.oracle import delta_E, expected_delta_E, expected_Oklabplus, sample
+from tests.colour_oklchplus.oracle import (
+    D50,
+    D65,
+    delta_E,
+    expected_delta_E,
+    expected_Oklabplus,
+    sample,
+    under_D65,
+)
 from tests.colour_oklchplus.support import UNITS, refused
 from tests.support import close
 
@@ -31,7 +40,14 @@ def frame(values, columns, library="pandas", order=(0, 1, 2)):
     [
         (None, ["L*", "a*", "b*"]),
         ("CIE Lab", [" L *", "A", "b"]),
+        (None, ["LAB_L", "LAB_A", "LAB_B"]),
+        (None, ["L*(D65)", "a*(D65)", "b*(D65)"]),
+        (None, ["Std50 L* (A)", "Std50 a* (A)", "Std50 b* (A)"]),
+        (None, ["L.1", "a", "b"]),
         ("CIE XYZ", "XYZ"),
+        ("CIE XYZ", ["XYZ_X", "XYZ_Y", "XYZ_Z"]),
+        ("Oklab", ["L_D50", "a_D50", "b_D50"]),
+        ("sRGB", ["red_mean", "green_mean", "blue_mean"]),
         ("Oklab", "lab"),
         ("Oklch", ["L", "C*ab", "h°"]),
         ("sRGB", "RGB"),
@@ -44,7 +60,9 @@ def test_the_channels_of_the_space_are_read_by_name(space, columns, order, libra
     close(result, expected_delta_E(a, b, space or "CIE Lab"))
 
 
-@pytest.mark.parametrize("columns", [["b", "a", "lightness"], [2, 1, 0], "xyY", "baC"])
+@pytest.mark.parametrize(
+    "columns", [["b", "a", "lightness"], [2, 1, 0], "baC", ["v3", "v2", "v1"], "Jab"]
+)
 def test_other_names_are_read_in_their_order(columns):
     close(delta_E(frame(LAB, columns), OTHER), EXPECTED)
 
@@ -79,8 +97,11 @@ def test_labels_of_hex_are_no_channels():
 
 @each_library
 @pytest.mark.parametrize("order", [(0, 1, 2), (2, 0, 1)])
-def test_CIE_LCh_is_refused_and_its_remedy_is_right(library, order):
-    a, b = (frame([[85, 85, h]], ["L*", "C*", "h"], library, order) for h in (88, 91))
+@pytest.mark.parametrize(
+    "columns", [["L*", "C*", "h"], ["L*(D65)", "C*(D65)", "h(D65)"], ["L.1", "c", "h"]]
+)
+def test_CIE_LCh_is_refused_and_its_remedy_is_right(library, order, columns):
+    a, b = (frame([[85, 85, h]], columns, library, order) for h in (88, 91))
     with refused("has the columns.*read as CIE Lab") as caught:
         delta_E(a, b)
     remedy = re.search(r"pass (colour.*\)) to delta_E", str(caught.value))[1]
@@ -97,10 +118,138 @@ def test_RGB_and_XYZ_are_refused_and_their_remedies_are_right(library):
     with refused('colourspace="sRGB", and bit_depth=8'):
         delta_E(*RGB)
     close(delta_E(*RGB, colourspace="sRGB", bit_depth=8), expected)
-    XYZ = [frame(100 * colour.sRGB_to_XYZ(side / 255), "XYZ", library) for side in codes]
+    XYZ = [
+        frame(100 * colour.sRGB_to_XYZ(side / 255), ["XYZ_X", "XYZ_Y", "XYZ_Z"], library)
+        for side in codes
+    ]
     with refused('colourspace="CIE XYZ", divided by 100'):
         delta_E(*XYZ)
     close(delta_E(*(side / 100 for side in XYZ), colourspace="CIE XYZ"), expected)
+
+
+@each_library
+@pytest.mark.parametrize("order", [(0, 1, 2), (2, 0, 1)])
+@pytest.mark.parametrize(
+    ("space", "columns"),
+    [("CIE xyY", "xyY"), ("CIE Luv", ["L*", "u*", "v*"]), ("HSV", "HSV"), ("HSL", "HSL")],
+)
+def test_a_space_that_must_be_converted_first(space, columns, order, library):
+    RGB = sample((2, 4), "sRGB")
+    values = colour.convert(RGB, "sRGB", space, to_reference_scale=True)
+    if space.startswith("HS"):  # The host would take these from linear RGB.
+        values = getattr(colour, f"RGB_to_{space}")(RGB)
+    sides = [frame(side, columns, library, order) for side in values]
+    with refused("has the columns.*read as CIE Lab") as caught:
+        delta_E(*sides)
+    code, name = re.search(
+        r'(colour\..*\)) to delta_E with colourspace="(.*?)"', str(caught.value)
+    ).groups()
+    converted = (eval(code, {"colour": colour, "a": side, "xy": D65}) for side in sides)
+    close(delta_E(*converted, colourspace=name), expected_delta_E(*RGB, "sRGB"), 1e-9)
+
+
+@each_library
+@pytest.mark.parametrize("white", ["D50", "D55", "D75"])
+@pytest.mark.parametrize("form", ["{}*({})", "{}*({}/10°)", "{1}_{0}", "Lab_{}{}"])
+def test_a_white_in_the_headings(form, white, library):
+    a = frame(LAB, [form.format(letter, white) for letter in "Lab"], library, (2, 0, 1))
+    for pair in [(a, OTHER), ("#fff", a)]:
+        with refused(f'Pass illuminant="{white}", or "{white}/10".*pass illuminant="D65"'):
+            delta_E(*pair, colourspace="CIE Lab")
+    xy = colour.CCS_ILLUMINANTS["CIE 1931 2 Degree Standard Observer"][white]
+    expected = expected_delta_E(*under_D65([LAB, OTHER], xy), "CIE XYZ")
+    close(delta_E(a, OTHER, illuminant=white), expected, 1e-9)
+    close(delta_E(a, OTHER, illuminant="D65"), EXPECTED)
+
+
+def test_a_white_in_the_headings_of_XYZ_and_of_LCh():
+    XYZ = frame(sample((4,), "CIE XYZ"), [f"{letter} (d50)" for letter in "XYZ"])
+    with refused('Pass illuminant="D50"'):
+        plus.XYZ_to_Oklabplus(XYZ)
+    with refused('has D50 in its headings; give its XYZ as "white"'):
+        Pairs(XYZ, XYZ, [1] * 4)
+    pairs = Pairs(XYZ, XYZ, [1] * 4, colour.xy_to_XYZ(D50))
+    close(pairs.whites, [100 * colour.xy_to_XYZ(D50)])
+    with refused('LCHab_to_Lab.*For its white, add illuminant="D50"'):
+        delta_E(frame(LAB, [f"{letter}(D50)" for letter in "LCh"]), OTHER)
+
+
+@each_library
+def test_the_same_unknown_names_in_another_order(library):
+    names = ["lightness", "redness", "yellowness"]
+    a, b = frame(LAB, names, library), frame(OTHER, names, library, (1, 2, 0))
+    with refused(r"as in b\[.*To pair them by position, pass b.to_numpy") as caught:
+        delta_E(a, b)
+    close(delta_E(a, eval(re.search(r"as in (b.*\])", str(caught.value))[1])), EXPECTED)
+    close(delta_E(a, frame(OTHER, ["x", *names[::-2]], library)), EXPECTED)
+
+
+def test_names_in_another_order_that_are_no_mistake():
+    close(delta_E(frame(LAB, "Lab"), frame(OTHER, "Lab", order=(2, 1, 0))), EXPECTED)
+    reversed_by_position = pd.DataFrame(OTHER[:, ::-1])[[2, 1, 0]]
+    close(delta_E(pd.DataFrame(LAB), reversed_by_position), EXPECTED)
+    two_columns_of_hex = pd.DataFrame({"front": ["#000"], "back": ["#fff"]})
+    close(delta_E(two_columns_of_hex, two_columns_of_hex[["back", "front"]]), [[1, 1]], 1e-4)
+
+
+def test_what_pivot_table_makes():
+    long = frame(LAB, ["LAB_L", "LAB_A", "LAB_B"]).melt(ignore_index=False).reset_index()
+    for values in ("value", ["value"]):  # The second gives its columns two levels.
+        close(delta_E(long.pivot_table(values, "index", "variable"), OTHER), EXPECTED)
+
+
+@each_library
+def test_a_table_of_one_column_of_hex(library):
+    texts = ["#c87828", "#1e90ff", "#808080", "#000000"]
+    table = pytest.importorskip(library, reason=f"{library} is not installed").DataFrame(
+        {"hex": texts}
+    )
+    XYZ = colour.sRGB_to_XYZ(np.array([list(bytes.fromhex(x[1:])) for x in texts]) / 255)
+    expected = expected_delta_E(XYZ[:, None], colour.Lab_to_XYZ(LAB), "CIE XYZ")
+    D = partial(delta_E, colourspace="CIE Lab")
+    with refused(r"pair the rows, pass a\['hex'\]. For all pairs, pass a.to_numpy"):
+        D(table, LAB)
+    with refused(r"pass b\['hex'\]"):
+        D(frame(LAB, "Lab", library), table)
+    close(D(table["hex"], LAB), expected.diagonal())
+    close(D(table.to_numpy(), LAB), expected)
+    close(D(table, LAB[:3]), expected[:, :3])
+    close(D(table, LAB[0]), expected[:, :1])
+    close(D(table[:1], LAB[:1]), expected[:1, :1])
+    close(delta_E(table, table), np.zeros((4, 1)))
+
+
+@pytest.mark.parametrize("width", [4, 5])
+def test_the_dimensions_of_xarray_in_another_order(width):
+    xarray = pytest.importorskip("xarray", reason="xarray is not installed")
+    RGB = sample((2, 4, width), "sRGB")
+    a, b = (xarray.DataArray(side, dims=["y", "x", "band"]) for side in RGB)
+    expected, turned = expected_delta_E(*RGB, "sRGB"), b.transpose("x", "y", "band")
+    D = partial(delta_E, colourspace="sRGB")
+    with refused(r"by name, pass b.transpose\(\*a.dims\)"):
+        D(a, turned)
+    with refused("target.transpose"):
+        plus.loss_Oklchplus(
+            a.transpose("band", "y", "x"), b.transpose("band", "x", "y"), channel_axis=0
+        )
+    close(D(a, turned.transpose(*a.dims)), expected)
+    close(D(a, b.rename(x="column")), expected)
+    close(D([a, a], b), [expected] * 2)
+    close(D(a, b[0, 0]), expected_delta_E(RGB[0], RGB[1, 0, 0], "sRGB"))
+
+
+def test_integers_of_polars_with_a_null():
+    polars = pytest.importorskip("polars", reason="polars is not installed")
+    table = polars.DataFrame({"R": [200, None], "G": [120, 9], "B": [40, 9]})
+    expected = expected_Oklabplus([np.array([200, 120, 40]) / 255, [np.nan] * 3], "sRGB")
+    with refused("pass it as uint8, or as integers with bit_depth="):
+        plus.RGB_to_Oklabplus(table)
+    close(plus.RGB_to_Oklabplus(table.cast(polars.UInt8)), expected)
+    close(plus.RGB_to_Oklabplus(table, bit_depth=8), expected)
+    floats = table.cast(polars.Float64)
+    with refused("Leave it out, and if they are code values, divide them by 255"):
+        plus.RGB_to_Oklabplus(floats, bit_depth=8)
+    close(plus.RGB_to_Oklabplus(floats / 255), expected)
 
 
 def test_labels_that_contradict_the_named_space():

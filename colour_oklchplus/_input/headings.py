@@ -1,0 +1,95 @@
+"""Heed the names of a data frame's columns: the channels and the white that they state."""
+
+import re
+import unicodedata
+from os.path import commonprefix
+from typing import Any
+
+from .._engine.colourspaces.encoding import Space
+from .._engine.colourspaces.rgb_spaces import RGBSpace
+from .._engine.hints import Array
+
+_AS_XYZ = 'to delta_E with colourspace="CIE XYZ"'
+_AS_SRGB = 'to delta_E with colourspace="sRGB"'
+# The remedy for each set of channels, if another space is being read. It is given their columns.
+_REMEDIES = {
+    "lab": 'Pass it to delta_E with colourspace="CIE Lab", or "Oklab" or "Oklab+" if it is that',
+    "lch": (
+        'If it is CIE LCh, pass colour.LCHab_to_Lab({columns}) to delta_E, as "CIE Lab". Otherwise '
+        'pass colourspace="Oklch" or "Oklch+"'
+    ),
+    "xyz": f"Pass it {_AS_XYZ}, divided by 100 if it is on 0 to 100",
+    "xyy": f"Pass colour.xyY_to_XYZ({{columns}}) {_AS_XYZ}, divided by 100 if Y is on 0 to 100",
+    "luv": f"Pass colour.Luv_to_XYZ({{columns}}, xy) {_AS_XYZ}, where xy is that of its white",
+    "hsv": f"Bring each channel to 0 to 1, and pass colour.HSV_to_RGB({{columns}}) {_AS_SRGB}",
+    "hsl": f"Bring each channel to 0 to 1, and pass colour.HSL_to_RGB({{columns}}) {_AS_SRGB}",
+    "rgb": f"Pass it {_AS_SRGB}, and bit_depth=8 for integers on 0 to 255",
+}
+_REMEDIES["rgba"] = _REMEDIES["rgb"]
+_WORDS = {"red": "r", "green": "g", "blue": "b", "alpha": "a", "cab": "c", "hab": "h"}
+# The names of other whites, such as A and C, are often those of samples.
+_WHITE = re.compile(r"(?<![a-z\d])D(50|55|75)(?!\d)", re.IGNORECASE)
+
+
+def bare(text: str) -> str:
+    """A heading without its stars, spaces and brackets, and with subscripts as plain digits."""
+    return re.sub(r"[\s*∗_.:#°()\[\]\u200b-]", "", unicodedata.normalize("NFKC", text))  # noqa: RUF001
+
+
+def in_order_of_channels(name: str, array: Array, columns: tuple[Any, ...], space: Space) -> Array:
+    """The array with its columns in the order of `space`, if they are named as channels.
+
+    The channels of another space are an error, and any other names leave the order as it is.
+    """
+    channels, order = channels_named(columns)
+    if not channels:
+        return array
+    if channels.startswith(_channels_of(space)):
+        return array if order == sorted(order) else array[..., order]
+
+    remedy = _REMEDIES[channels].format(columns=f"{name}[{[columns[i] for i in order]}]")
+    if white := white_named(columns):
+        remedy += f'. For its white, add illuminant="{white}"'
+    raise ValueError(
+        f'"{name}" has the columns {list(columns)}, but is read as '
+        f"{space.name if isinstance(space, RGBSpace) else space}. {remedy}. If the labels are "
+        f"wrong, pass {name}.to_numpy()."
+    )
+
+
+def channels_named(columns: tuple[Any, ...]) -> tuple[str, list[int]]:
+    """The letters of the channels that the columns name, or "", and the column of each."""
+    stems = [bare(stem).strip("'′") for stem in _stems(columns)[0]]  # noqa: RUF001
+    letters = [_WORDS.get(stem.lower(), stem.lower()) for stem in stems]
+    for channels in _REMEDIES:
+        if sorted(channels) == sorted(letters):
+            # Only xyY has a letter twice, and its capital comes last.
+            ranks = [
+                (channels.index(x), stem.isupper()) for x, stem in zip(letters, stems, strict=True)
+            ]
+            return channels, sorted(range(len(ranks)), key=ranks.__getitem__)
+    return "", []
+
+
+def white_named(columns: tuple[Any, ...]) -> str:
+    """The white other than D65 that all the columns name, as "L*(D50)" does, or else ""."""
+    match = _WHITE.search(_stems(columns)[1])
+    return match[0].upper() if match else ""
+
+
+def _stems(columns: tuple[Any, ...]) -> tuple[list[str], str]:
+    """Each label without the prefix and the suffix that all share, and then those two."""
+    # pandas adds ".1" to a name that a file has twice.
+    labels = [re.sub(r"\.\d+$", "", str(column)).strip() for column in columns]
+    prefix = commonprefix(labels)  # noqa: RUF071
+    rests = [label.removeprefix(prefix) for label in labels]
+    suffix = commonprefix([rest[::-1] for rest in rests])[::-1]  # noqa: RUF071
+    return [rest.removesuffix(suffix) for rest in rests], f"{prefix} {suffix}"
+
+
+def _channels_of(space: Space) -> str:
+    if isinstance(space, RGBSpace):
+        return "rgb"
+    if space == "CIE XYZ":
+        return "xyz"
+    return "lch" if space.startswith("Oklch") else "lab"
