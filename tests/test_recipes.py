@@ -18,8 +18,8 @@ from colour_oklchplus import RGB_to_Oklabplus
 from colour_oklchplus._engine.arrays.kernels import numpy_kernel
 from oklchplus import BALANCED
 
-from .colour_oklchplus._input.images.image_cases import P3, avif, exif_with, png
-from .colour_oklchplus.oracle import CIEDE2000, D65, expected_delta_E, under_D65
+from .colour_oklchplus._input.images.image_cases import P3, avif, exif_with, heic, png
+from .colour_oklchplus.oracle import CIEDE2000, D50, D65, expected_delta_E, under_D65
 from .support import PAGES, ROOT, close, python
 
 PHOTO = coffee()[::8, ::8]
@@ -144,6 +144,33 @@ def test_transparency_is_kept_and_changes_no_colour(recipe, mode):
         close(np.asarray(after)[..., -1], np.asarray(before.convert("RGBA"))[..., 3], 0)
 
 
+@each_edit
+def test_a_failed_save_leaves_the_destination_whole(recipe, name, tmp_path):
+    edit, old = recipe(name), tmp_path / "old" / "private.jpg"
+    old.parent.mkdir()
+    old.write_bytes(b"a picture")
+    old.chmod(0o600)
+    mode = old.stat().st_mode
+    Image.new("RGBA", (8, 8), "#a658").save("clear.png")
+    with pytest.raises(OSError, match="cannot write mode RGBA"):
+        edit("clear.png", old)
+    assert old.read_bytes() == b"a picture"
+    Image.new("RGB", (8, 8), "#a65").save("opaque.png")
+    edit("opaque.png", old)
+    assert_edited(old, [["#a65"] * 8] * 8)
+    assert (old.stat().st_mode, [*old.parent.iterdir()]) == (mode, [old])
+
+
+@pytest.mark.parametrize("result", ["out.jpg", "out.png", "out.heic"])
+def test_a_HEIC_with_no_EXIF(recipe, tmp_path, result):
+    codes = np.full((16, 16, 3), [90, 150, 90], np.uint8)
+    (tmp_path / "phone.heic").write_bytes(heic(codes, 12))
+    recipe("edit")("phone.heic", result)
+    assert_edited(result, codes, "Display P3")
+    with Image.open("phone.heic") as photo, recipe("compress")(photo, "copy.jpg") as copy:
+        assert copy.size == photo.size
+
+
 def test_opaque_RGBA_can_be_saved_as_JPEG(recipe):
     Image.new("RGBA", (8, 8), "#a65").save("opaque.png")
     recipe("edit")("opaque.png", "out.jpg")
@@ -213,7 +240,17 @@ def test_the_palette_has_the_colour_of_a_narrow_stripe(recipe, background):
     assert [255, 0, 0] in palette.tolist()
 
 
-@pytest.mark.parametrize("headings", [["L", "a", "b"], ["L*", "a*", "b*"], [" L*", " a*", " b*"]])
+@pytest.mark.parametrize(
+    "headings",
+    [
+        ["L", "a", "b"],
+        ["L*", "a*", "b*"],
+        [" L*", " a*", " b*"],
+        ["L*(D65)", "a*(D65)", "b*(D65)"],
+        ["LAB_L", "LAB_A", "LAB_B"],
+        ["L*(A)", "a*(A)", "b*(A)"],
+    ],
+)
 def test_pass_or_fail_for_many_batches_of_each_standard(recipe, headings):
     standards = pd.DataFrame(
         [[0, 30, 50, "red"], [-30, 0, 70, "blue"], [5, 5, 30, "unused"]], columns=[*"baL", "name"]
@@ -229,12 +266,22 @@ def test_pass_or_fail_for_many_batches_of_each_standard(recipe, headings):
         ("missing data", "green", 50, 30, 0),
     ]
     batches = pd.DataFrame(cases, [9] * len(cases), ["expected", "name", *headings])
+    batches = batches[[*batches][::-1]].assign(**{"dL*": 9, "C*(A)": 9, "batch": 9, "Lab": "north"})
     check = recipe("check")
     result = check(batches, standards, "name")
     assert result["why"].tolist() == batches["expected"].tolist()
     assert result["passes"].tolist() == [True] + [False] * 7
     with pytest.raises(ValueError, match="duplicate"):
         check(batches, pd.concat([standards] * 2), "name")
+
+
+def test_pass_or_fail_heeds_a_white_in_the_headings(recipe):
+    Lab, columns = [[52, 41.5, 18], [53, 40, 21]], ["L*(D50)", "a*(D50)", "b*(D50)"]
+    tables = [pd.DataFrame([x], columns=columns).assign(standard="brick") for x in Lab]
+    with pytest.raises(ValueError, match='Pass illuminant="D50"'):
+        recipe("check")(*tables)
+    expected = 87 * expected_delta_E(*under_D65(Lab, D50), "CIE XYZ", "balanced")
+    close(recipe("check")(*tables, illuminant="D50")["dE"], [expected], 1e-9)
 
 
 def test_pass_or_fail_refuses_a_misspelt_option():
