@@ -33,13 +33,11 @@ class Rule(NamedTuple):
     test: Callable[[Array, str], Evidence | bool]
     """It takes an array and the domain-range scale. True is strong evidence, and False against."""
     message: str
-    is_error: bool = False
-    """Whether the call is refused. Otherwise it is computed as given, with a warning."""
     is_shown_by_code_dtype: bool = False
     """Whether uint8 or uint16 is evidence enough, if the values cannot be looked at."""
     needs_value_over: float = -inf
-    """On the reference scale, `test` is against it if no value is over this. That spares a small
-    call most of the tests."""
+    """On the reference scale, `test` is against it if no value is over this, and always if it
+    is infinite. That spares a small call most of the tests."""
 
 
 def _advice_on_depth(least: int) -> str:
@@ -104,28 +102,15 @@ _TOO_LIGHT_OK = (
     "or in place of colour.convert use RGB_to_Oklabplus or XYZ_to_Oklabplus."
 )
 
-# In order, with the errors first: only the first that applies is heard. So its message has the
-# remedy for every mistake that can cause it, with the likeliest first and any way to insist last.
-RULES = (
-    Rule(
-        ("unnamed",),
-        symptoms.is_unsigned,
-        _UNSIGNED_LAB,
-        is_error=True,
-        is_shown_by_code_dtype=True,
-    ),
-    Rule(
-        ("CIE Lab",),
-        symptoms.is_unsigned_beyond_Lab,
-        _UNSIGNED_LAB,
-        is_error=True,
-        is_shown_by_code_dtype=True,
-    ),
+# Only the first rule that applies is heard. So its message has the remedy for every mistake that
+# can cause it, with the likeliest first and any way to insist last.
+ERRORS = (
+    Rule(("unnamed",), symptoms.is_unsigned, _UNSIGNED_LAB, is_shown_by_code_dtype=True),
+    Rule(("CIE Lab",), symptoms.is_unsigned_beyond_Lab, _UNSIGNED_LAB, is_shown_by_code_dtype=True),
     Rule(
         ("unnamed",),
         symptoms.is_8_bit_like_Oklch,
         _LOOKS_LIKE_OKLCH,
-        is_error=True,
         needs_value_over=LEAST_8_BIT_PEAK,
     ),
     Rule(
@@ -133,48 +118,29 @@ RULES = (
         symptoms.is_8_bit,
         "is read as CIE Lab, but it looks like code values on 0 to 255. "
         f"{_AS_8_BIT_RGB} {_AS_OPENCV} {_AS_LCH} {_AS_MEANT}",
-        is_error=True,
         needs_value_over=LEAST_8_BIT_PEAK,
     ),
-    Rule(
-        ("unnamed",),
-        symptoms.Lab_beyond_HDR_on_scale_1,
-        _LAB_ON_SCALE_1,
-        is_error=True,
-        needs_value_over=inf,  # It never applies on the reference scale.
-    ),
-    Rule(
-        ("unnamed",),
-        symptoms.Lab_beyond_HDR,
-        _LAB_BEYOND_HDR,
-        is_error=True,
-        needs_value_over=100 * HDR_LIMIT,
-    ),
+    Rule(("unnamed",), symptoms.Lab_beyond_HDR_on_scale_1, _LAB_ON_SCALE_1, needs_value_over=inf),
+    Rule(("unnamed",), symptoms.Lab_beyond_HDR, _LAB_BEYOND_HDR, needs_value_over=100 * HDR_LIMIT),
     Rule(
         ("CIE XYZ", "CIE XYZ with its white's Y", *_OK),
         symptoms.is_unsigned_beyond_white,
         "is read as {space} on 0 to {white:g}, but it holds {dtype} code values. If it is RGB, use "
         'RGB_to_Oklabplus, or delta_E with colourspace="sRGB". Otherwise rescale it to floats.',
-        is_error=True,
         is_shown_by_code_dtype=True,
         needs_value_over=1,
     ),
-    Rule(
-        ("Oklab", "Oklch"),
-        symptoms.Oklab_beyond_HDR,
-        _TOO_LIGHT_OK,
-        is_error=True,
-        needs_value_over=HDR_LIMIT,
-    ),
+    Rule(("Oklab", "Oklch"), symptoms.Oklab_beyond_HDR, _TOO_LIGHT_OK, needs_value_over=HDR_LIMIT),
     Rule(
         ("Oklab+", "Oklch+"),
         symptoms.Oklabplus_beyond_HDR,
         _TOO_LIGHT_OK,
-        is_error=True,
         needs_value_over=HDR_LIMIT,
     ),
-    Rule(("RGB",), symptoms.is_whole_beyond_RGB, _CODES, is_error=True, needs_value_over=1),
-    Rule(("RGB",), symptoms.RGB_beyond_HDR, _CODES, is_error=True, needs_value_over=HDR_LIMIT),
+    Rule(("RGB",), symptoms.is_whole_beyond_RGB, _CODES, needs_value_over=1),
+    Rule(("RGB",), symptoms.RGB_beyond_HDR, _CODES, needs_value_over=HDR_LIMIT),
+)
+WARNINGS = (
     Rule(("unnamed",), symptoms.looks_like_Oklch, _LOOKS_LIKE_OKLCH, needs_value_over=NOISE_IN_B),
     Rule(("unnamed",), symptoms.is_too_light_for_scale_1, _LAB_ON_SCALE_1, needs_value_over=inf),
     Rule(
@@ -275,3 +241,4 @@ RULES = (
         for bits in SHALLOW_DEPTHS
     ),
 )
+RULES = ERRORS + WARNINGS

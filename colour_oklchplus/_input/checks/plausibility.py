@@ -14,7 +14,7 @@ from ..._engine.libraries import is_tensor
 from ..items import Item
 from ..tensors import white_code_of_dtype
 from ..usage_warning import warn
-from .mistakes import RULES, Rule
+from .mistakes import ERRORS, RULES, Rule
 from .ranges import COLOURS_IN_A_PIECE
 from .symptoms import Evidence
 
@@ -93,7 +93,7 @@ def _apply_rules(
     rule, name, array = mistake
     facts = _facts(array, scale)
     message = f'"{name}" ' + rule.message.format(space=space, remedies=remedies, **facts)
-    if rule.is_error:
+    if rule in ERRORS:
         raise ValueError(message)
     warn(message)
 

@@ -444,8 +444,6 @@ def test_the_edges_of_the_errors(space, scale, a, message):
 def test_a_warning_on_one_argument_hides_no_error_on_the_other():
     with refused('"b" .* code values on 0 to 255'):
         delta_E([0.7, 0.1, 29], [200, 30, 30])
-    kinds = [rule.is_error for rule in RULES]
-    assert kinds == sorted(kinds, reverse=True)
 
 
 def test_a_frame_with_no_negative_value_is_scanned_once(monkeypatch):
