@@ -118,8 +118,8 @@ def _code_values(name: str, image: Any, tags: Tags) -> tuple[Array, int]:
     is_deep_colour = tags.bits > 8 and not _is_deep_grey(image)
     deep = sixteen_bits.read(name, image) if is_deep_colour else None
     files.load(image)  # This also reads any text that follows the pixels.
-    if deep is not None:
-        return deep, sixteen_bits.WHITE_CODE
+    if deep is not None:  # The fourth channel of RGBX is padding.
+        return deep[..., : 4 if image.mode == "RGBA" else 3], sixteen_bits.WHITE_CODE
     if _is_deep_grey(image):
         white_code = 4095 if tags.bits == 12 else 65535
         grey = white_code - np.asarray(image) if tags.is_0_white else np.asarray(image)

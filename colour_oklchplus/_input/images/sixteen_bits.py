@@ -5,7 +5,6 @@ The file is decoded again as if it had the other byte order, which gives the low
 
 import sys
 from typing import Any, NamedTuple
-from zlib import crc32
 
 import numpy as np
 
@@ -21,9 +20,9 @@ class _Decoded(NamedTuple):
     """A file's pixels as RGB or RGBA."""
 
     codes: Array
-    checksum: int
-    """Of the 8 bits that Pillow loads."""
     orientation: int
+    as_loaded: Array | None = None
+    """The 8 bits that Pillow loads, unless they are just the high bytes."""
 
 
 def read(name: str, image: Any) -> Array | None:
@@ -51,14 +50,14 @@ def read(name: str, image: Any) -> Array | None:
         ) from error
     if decoded is None:
         return None
-    codes = decoded.codes
+    codes, orientation, as_loaded = decoded
     if not could_be_changed:
         return codes
-    pixels = np.asarray(image)
-    if decoded.orientation > UPRIGHT >= orientation_of(image):  # It was turned upright in place.
-        pixels = reoriented(pixels, UPRIGHT, decoded.orientation)
-        codes = reoriented(codes, decoded.orientation, UPRIGHT)
-    return codes if crc32(np.ascontiguousarray(pixels).data) == decoded.checksum else None
+    if as_loaded is None:
+        as_loaded = codes >> 8
+    if orientation > UPRIGHT >= orientation_of(image):  # It was turned upright in place.
+        codes, as_loaded = (reoriented(x, orientation, UPRIGHT) for x in (codes, as_loaded))
+    return codes if np.array_equal(np.asarray(image), as_loaded) else None
 
 
 def _decode(image: Any) -> _Decoded | None:
@@ -89,10 +88,9 @@ def _decode(image: Any) -> _Decoded | None:
     as_loaded, orientation = np.asarray(original), orientation_of(original)
     codes = np.left_shift(as_loaded if high is None else high, 8, dtype=np.uint16)
     codes |= low
-    if straight != own_mode:
-        codes = _with_straight_alpha(codes)
-    channels = 4 if image.mode == "RGBA" else 3  # The fourth of RGBX is padding.
-    return _Decoded(codes[..., :channels], crc32(as_loaded.data), orientation)
+    if high is not None:
+        return _Decoded(_with_straight_alpha(codes), orientation, as_loaded)
+    return _Decoded(codes, orientation)
 
 
 def _with_straight_alpha(premultiplied: Array) -> Array:

@@ -17,8 +17,8 @@ def read(name: str, image: Any, info: dict[Any, Any]) -> Tags:
     if stored.bits > 8 and image.mode != "I;16":
         raise ValueError(
             f'"{name}" is a JPEG 2000 of {stored.bits} bits, whose white Pillow turns into black. '
-            f"Read it with imagecodecs.imread(path), and pass that with bit_depth={stored.bits} "
-            "and the name of its colourspace."
+            "Read it with imagecodecs.imread(path), which converts and clips any profile to sRGB, "
+            f'and pass that with bit_depth={stored.bits} and colourspace="sRGB".'
         )
     return Tags({**stored.info, **info})
 

@@ -52,12 +52,14 @@ def test_TIFF(byteorder, compression, layout):
     close(over_black(opened(tiff(RGBA, **options))), OVER_BLACK, 1e-9)
     premultiplied = np.dstack([CODES * ALPHA, RGBA[..., 3]]).round().astype(np.uint16)
     image = opened(tiff(premultiplied, extrasamples=["assocalpha"], **options))
-    close(over_black(image), in_space(premultiplied[..., :3] / 65535, "Display P3"), 1e-3)
+    close(Lab := over_black(image), in_space(premultiplied[..., :3] / 65535, "Display P3"), 1e-3)
+    close(over_black(image), Lab, 0)
 
 
 def test_premultiplied_colour_over_its_alpha_is_white():
     image = opened(tiff(np.uint16([[[20000] * 3 + [13107]]]), extrasamples=["assocalpha"]))
-    close(over_black(image), greys(0.2), 1e-9)
+    for _ in range(2):  # The first call loads it.
+        close(over_black(image), greys(0.2), 1e-9)
 
 
 def test_a_TIFF_with_a_spare_channel():

@@ -126,10 +126,10 @@ def test_the_advice_on_a_deep_JPEG_2000(bits, kind, tmp_path):
     codes = np.uint16(CODES * ((2**bits - 1) / 255))
     data = imagecodecs.jpeg2k_encode(codes, bitspersample=bits, codecformat=kind, reversible=True)
     (path := tmp_path / f"deep.{kind}").write_bytes(data)
-    with refused(rf"imagecodecs.imread\(path\), and pass that with bit_depth={bits} and the name"):
+    with refused(rf'imagecodecs.imread\(path\).* bit_depth={bits} and colourspace="sRGB"'):
         RGB_to_Oklabplus(opened(data))
-    Lab = RGB_to_Oklabplus(imagecodecs.imread(path), "Display P3", bit_depth=bits)
-    close(Lab, in_space(codes / (2**bits - 1), "Display P3"), 1e-9)
+    Lab = RGB_to_Oklabplus(imagecodecs.imread(path), "sRGB", bit_depth=bits)
+    close(Lab, in_space(codes / (2**bits - 1), "sRGB"), 1e-9)
 
 
 def test_a_JPEG_2000_whose_channels_differ_in_depth():
