@@ -38,6 +38,6 @@ def photograph(share, rounds):
     # Most of the table's time is Pillow's, so `fast` would not show.
     works["by table, NumPy, 2 threads"] = on("NumPy, 2 threads", partial(by_table, photo))
     theirs, *times = best_times([partial(in_Oklab_and_clipped, photo), *works.values()], rounds)
-    table("Edit of 12 megapixels", "Speed", "Seconds")
+    table("Edit of 12 megapixels", "Speed")
     for work, time in zip(works, times, strict=True):
-        row(work, ratio(theirs / time), f"{time:.2g}")
+        row(work, ratio(theirs / time))
