@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from os.path import commonprefix
+from itertools import takewhile
 from typing import Any
 
 from .._engine.colourspaces.encoding import Space
@@ -81,10 +81,15 @@ def _stems(columns: tuple[Any, ...]) -> tuple[list[str], str]:
     """Each label without the prefix and the suffix that all share, and then those two."""
     # pandas adds ".1" to a name that a file has twice.
     labels = [re.sub(r"\.\d+$", "", str(column)).strip() for column in columns]
-    prefix = commonprefix(labels)  # noqa: RUF071
+    prefix = _shared_start(labels)
     rests = [label.removeprefix(prefix) for label in labels]
-    suffix = commonprefix([rest[::-1] for rest in rests])[::-1]  # noqa: RUF071
+    suffix = _shared_start([rest[::-1] for rest in rests])[::-1]
     return [rest.removesuffix(suffix) for rest in rests], f"{prefix} {suffix}"
+
+
+def _shared_start(texts: list[str]) -> str:
+    shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
+    return "".join(letters[0] for letters in shared)
 
 
 def _channels_of(space: Space) -> str:

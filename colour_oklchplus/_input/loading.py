@@ -64,7 +64,7 @@ def _load_group(name: str, parts: list[Any]) -> Argument:
         return _load_whole(name, parts)
     if isinstance(first, data_frames.labelled_classes()):
         stacked = as_array(name, [as_array(name, part) for part in parts])
-        item = _item_of_array(name, stacked, Labels(data_frames.labels_of(first).channels))
+        item = _item_of_array(name, stacked, data_frames.labels_of(first)._replace(rows=None))
         return Argument([item], item.array.shape[:-1])
     if not isinstance(first, NESTED):
         alone = _load_whole(name, first)

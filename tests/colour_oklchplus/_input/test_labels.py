@@ -235,6 +235,8 @@ def test_the_dimensions_of_xarray_in_another_order(width):
     close(D(a, turned.transpose(*a.dims)), expected)
     close(D(a, b.rename(x="column")), expected)
     close(D([a, a], b), [expected] * 2)
+    with refused("transpose"):
+        D([a, a], turned)
     close(D(a, b[0, 0]), expected_delta_E(RGB[0], RGB[1, 0, 0], "sRGB"))
 
 
