@@ -52,7 +52,7 @@ def check_rows(a: str, first: Any, b: str, second: Any) -> None:
         return
     if not (_names_samples(first) and _names_samples(second)):
         return
-    # As objects, labels match only if they are equal. An interval would match a number inside it.
+    # As objects, labels match only if they are equal. Intervals would match by overlap.
     first, second = first.astype(object), second.astype(object)
     if not (first.isin(second[:1]).any() and second.isin(first[:1]).any()):
         return  # This spares most long indexes the hashing of all their labels.

@@ -287,6 +287,12 @@ def test_hex_and_the_loss_are_checked_for_their_order_too():
             call(RGB, pd.Series(["#0f0", "#f00"], ["green", "red"]), colourspace="sRGB")
 
 
+def test_intervals_that_overlap_are_labels_like_any_other():
+    a = pd.DataFrame(LAB, pd.IntervalIndex.from_arrays([0, 1, 2, 3], [5, 6, 7, 8]))
+    with refused("in another order"):
+        delta_E(a, a[::-1])
+
+
 def test_all_pairs_of_a_palette():
     palette = pd.DataFrame(LAB, [*"pqrs"])
     first, second = map(list, zip(*product("pqrs", repeat=2), strict=True))

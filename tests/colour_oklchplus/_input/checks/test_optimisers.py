@@ -133,6 +133,12 @@ def test_a_frame_beside_hex_is_no_conversion():
         D(sample((20, 20)), "#fff", colourspace="Oklab")
 
 
+@pytest.mark.parametrize("step", [[60.5, -1880.2, 642.7], [-58.9, 90.3, -145.1]])
+def test_a_step_in_both_arguments_that_is_neither_codes_nor_Lab(step):
+    with warns("far beyond both ends"):
+        assert D(step, step, colourspace="sRGB") == 0
+
+
 def test_two_items_of_one_list_are_not_both_arguments():
     with warns("looks like code values"):
         D([MEANS[0], np.float32(MEANS[1])], GREEN, colourspace="sRGB")

@@ -75,6 +75,9 @@ def test_a_file_is_decoded_only_twice(kind, monkeypatch):
     once = len(decoders)
     RGB_to_Oklabplus(opened(FILES[kind]))
     assert len(decoders) - once == 2 * once > 0
+    (small := opened(FILES[kind])).thumbnail((9, 9))
+    RGB_to_Oklabplus(small)
+    assert len(decoders) == 4 * once
 
 
 def test_PNG_with_alpha():

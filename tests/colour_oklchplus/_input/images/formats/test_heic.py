@@ -31,6 +31,12 @@ def test_a_profile_comes_before_nclx(numbers, options, name):
     close(Lab, in_space(np.asarray(image) / 255, name))
 
 
+def test_a_profile_that_is_added_later_comes_first_too():
+    image = opened(heic(CODES, 9, 16))
+    image.info["icc_profile"] = P3
+    close(RGB_to_Oklabplus(image), in_space(np.asarray(image) / 255, "Display P3"))
+
+
 def test_PQ():
     image = opened(heic(np.full((16, 16, 3), 0x94), 9, 16))
     light = colour.models.eotf_ST2084(np.asarray(image) / 255) / 203
