@@ -137,12 +137,9 @@ def _evidence_beyond_HDR(array: Array, values: Array, white: float, is_RGB: bool
         return Evidence.STRONG
     peak = largest_value(values[:, None])
     could_be_codes = not _falls_below(array, -RINGING * peak)
-    if is_RGB:
-        could_be_Lab = peak <= LAB_AXIS_LIMIT and not _falls_below(
-            array[..., :1], -NOISE_BELOW_BLACK
-        )
-    else:
-        could_be_Lab = not _falls_below(array[..., :1], -NOISE_BELOW_BLACK * peak)
+    could_be_Lab = not _falls_below(array[..., :1], -NOISE_BELOW_BLACK * (1 if is_RGB else peak))
+    if is_RGB and peak > LAB_AXIS_LIMIT:
+        could_be_Lab = False
     if not (could_be_codes or could_be_Lab):
         return Evidence.AGAINST
     mistaken_whites = (255, LARGEST_CODE) if is_RGB else (100, 255)

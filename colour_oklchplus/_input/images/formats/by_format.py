@@ -30,9 +30,8 @@ def read_tags(name: str, image: Any) -> Tags:
         return Tags(info, files.remembered(image, _bits_of_file))
     nclx = info.get("nclx_profile")  # pillow-heif puts that of a HEIC here, so a copy has it too.
     if nclx and not info.get("icc_profile"):
-        return Tags(
-            info, code_points=of_nclx(nclx["color_primaries"], nclx["transfer_characteristics"])
-        )
+        points = of_nclx(nclx["color_primaries"], nclx["transfer_characteristics"])
+        return Tags(info, code_points=points)
     return Tags(info)
 
 
