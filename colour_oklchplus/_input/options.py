@@ -39,26 +39,21 @@ _CONVERSIONS = {
 }
 
 
-def find_space(colourspace: object, colorspace: object = None) -> Space | None:
+def find_space(
+    colourspace: object, colorspace: object = None, only_RGB: bool = False
+) -> Space | None:
     """The colourspace that either spelling of the option names, or None if neither does."""
-    space = _named_by_either(colourspace, colorspace, only_RGB=False)
+    space = _named(colourspace if colorspace is None else colorspace, only_RGB)
+    has_both = colourspace is not None and colorspace is not None
+    if has_both and _named(colourspace, only_RGB) != space:
+        raise ValueError('"colourspace" and "colorspace" are one option, but they differ.')
     return snapshot(space) if isinstance(space, colour.RGB_Colourspace) else space
 
 
 def find_RGB_space(colourspace: object, colorspace: object = None) -> RGBSpace | None:
     """The same, but any other than an RGB colourspace is an error."""
-    space = _named_by_either(colourspace, colorspace, only_RGB=True)
-    return snapshot(space) if isinstance(space, colour.RGB_Colourspace) else None
-
-
-def _named_by_either(
-    colourspace: object, colorspace: object, only_RGB: bool
-) -> str | colour.RGB_Colourspace | None:
-    if colorspace is None:
-        return _named(colourspace, only_RGB)
-    space = _named(colorspace, only_RGB)
-    if colourspace is not None and _named(colourspace, only_RGB) != space:
-        raise ValueError('"colourspace" and "colorspace" are one option, but they differ.')
+    space = find_space(colourspace, colorspace, only_RGB=True)
+    assert not isinstance(space, str)
     return space
 
 
