@@ -51,7 +51,7 @@ def as_array(name: str, value: Any) -> Array:
         return view.copy()
     if data_frames.is_pandas(value):
         return as_array(name, data_frames.to_array(name, value))
-    if data_frames.is_polars_integers(value):  # For a null, it would give NumPy floats.
+    if data_frames.has_nulls_among_integers(value):
         gaps = np.isnan(value.to_numpy())
         return as_array(name, np.ma.array(value.fill_null(0).to_numpy(), mask=gaps))
 

@@ -39,12 +39,13 @@ def is_pandas(value: Any) -> bool:
     return hasattr(value, "isna") and hasattr(value, "to_numpy")
 
 
-def is_polars_integers(value: Any) -> bool:
-    """Whether `value` is a frame of polars that holds integers alone."""
+def has_nulls_among_integers(value: Any) -> bool:
+    """Whether `value` is such a frame of polars, which would give NumPy floats."""
     polars = sys.modules.get("polars")
     if polars is None or not isinstance(value, polars.DataFrame):
         return False
-    return all(dtype.is_integer() for dtype in value.dtypes)
+    are_integers = all(dtype.is_integer() for dtype in value.dtypes)
+    return are_integers and any(column.null_count() for column in value.iter_columns())
 
 
 def to_array(name: str, value: Any) -> Array:

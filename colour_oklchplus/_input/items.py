@@ -46,7 +46,8 @@ class Item(NamedTuple):
             raise ValueError(f'{rule}, which "{self.name}" cannot hold in {self.dtype}.')
         array = self.array
         if not is_tensor(array):
-            if array.shape[-1] == 4 and self.white_code and self.is_opaque(self.white_code):
+            full = self.white_code or 0
+            if array.shape[-1] == 4 and full > white_code and self.is_opaque(full):
                 array = array[..., :3]  # A converter fills alpha, whatever the colours' depth.
             low, high = extent(array)
             if low < 0 or high > white_code:
