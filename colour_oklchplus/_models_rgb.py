@@ -173,8 +173,8 @@ def Oklabplus_to_RGB(
         through it.
     gamut
         How to bring a colour into the colourspace: "nearest" gives the colour with the least
-        *Oklch+* difference from it, after limiting a dark colour's chroma so that lightness 0 is
-        black. "chroma" keeps its lightness and hue, and "clip" clips each channel.
+        *Oklch+* difference from it, "chroma" keeps its lightness and hue, and "clip" clips each
+        channel. In shadows "nearest" turns into "chroma", so that lightness 0 is black.
     dtype
         *uint8* or *uint16* for rounded code values, and then ``gamut`` is "nearest" by default.
         *float32* to compute and return single precision.

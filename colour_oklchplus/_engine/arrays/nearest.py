@@ -1,34 +1,39 @@
 """Gamut mapping to the colour of the RGB space that has the least Oklch+ difference.
 
-After `saturation.py` has limited a dark colour's chroma, the method is coordinate descent from the
-clipped colour. The forward conversion is linearised by finite differences, so the formula does not
-stand here, and again whenever the colour has moved far enough. Each round takes a Gauss-Newton step
-on one channel at a time, and keeps it within the gamut. The search finds a local minimum, and stops
-at steps of an eighth of an 8-bit code. So with the paper's formula, clipping is sometimes nearer
-next to black. A uint8 result is searched in float32, which makes under 1% of its pixels differ from
-the rounded float64 result.
+The method is coordinate descent from the clipped colour. The forward conversion is linearised by
+finite differences, so the formula does not stand here, and again whenever the colour has moved far
+enough. Each round takes a Gauss-Newton step on one channel at a time, and keeps it within the
+gamut. The search finds a local minimum, and stops at steps of an eighth of an 8-bit code. A uint8
+result is searched in float32, which makes under 1% of its pixels differ from the rounded float64
+result.
+
+Oklab+ allows any chroma at lightness 0, and the real colour that is nearest to that is not black.
+So in shadows the wanted colour is first moved towards its mapping by "chroma": not at all where the
+shadows end, and wholly at lightness 0, where that mapping is black.
 
 Whatever the space's own curve is, the channels are encoded for the search by a quadratic. Equal
 steps in it are about equally visible, as in sRGB's curve, and it is far faster to decode.
 """
 
-from math import prod
+from math import cbrt, prod
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from oklchplus import Parameters
+from oklchplus import Parameters, _model
 
 from ..colourspaces.colorimetry import apply_sRGB, undo_sRGB
 from ..hints import Array, Precision, ResultType
-from . import block_operations, blockwise, gamut, saturation
-from .backend import Backend, choose, choose_vectorised
+from . import block_operations, blockwise, gamut
+from .backend import Backend, choose, choose_vectorised, numpy_backend
 from .blocks import Index, batches
 from .kernels import reference
 from .kernels.protocol import ArrayOperand, ForwardSteps, InverseSteps
 from .kernels.workspace import Workspace
 
+# Shadows end at the lightness of a grey of this luminance, which is #292929 in sRGB.
+SHADOW_LUMINANCE = 0.022
 # The weight of the linear term in that quadratic. This gives it the slope of sRGB's curve at black.
 LINEAR_TERM = 1 / 12.92
 # These three are shares of white in encoded values, or of a colour's largest channel beyond white.
@@ -132,7 +137,7 @@ class _Search(NamedTuple):
 
     backend: Backend
     steps: ForwardSteps
-    to_light: InverseSteps
+    by_chroma: InverseSteps
     parameters: Parameters
     low: float
     high: float
@@ -153,12 +158,13 @@ class _Search(NamedTuple):
         converter = forward._replace(threads=1, block=CONVERSION_BLOCK[dtype])
         low, high = _encode(np.array([target.gamut.low, target.gamut.high])).tolist()
         steps = ForwardSteps(to_LMS=np.linalg.inv(target.from_LMS))
-        return cls(converter, steps, InverseSteps(from_LMS=target.from_LMS), parameters, low, high)
+        by_chroma = InverseSteps(from_LMS=target.from_LMS, gamut=target.gamut)
+        return cls(converter, steps, by_chroma, parameters, low, high)
 
     def run(self, start: Array, wanted: Array) -> Array:
         """The linear RGB that is nearest to `wanted` in Oklab+, searched from linear `start`."""
         precision, count = self.backend.precision, start.shape[1]
-        self._limit_saturation(start, wanted)
+        self._blend_shadows(start, wanted)
         best = _encode(start)
         colours = _Unconverged(
             places=np.arange(count),
@@ -187,17 +193,20 @@ class _Search(NamedTuple):
             colours = colours._replace(RGB=stepped).remaining(has_moved)
         return _decode(best)
 
-    def _limit_saturation(self, start: Array, wanted: Array) -> None:
-        """Limit the chroma of dark colours, in place, and start those that change anew."""
-        dark = np.flatnonzero(wanted[0] < saturation.lightest_limited(self.parameters))
+    def _blend_shadows(self, start: Array, wanted: Array) -> None:
+        """Move dark colours towards their mapping by "chroma", in place, and start them anew."""
+        end_of_shadows = _model.forward(cbrt(SHADOW_LUMINANCE), 0, 0, self.parameters)[0]
+        dark = np.flatnonzero(wanted[0] < end_of_shadows)
         if not len(dark):
             return
-        clipped = self._to_Oklabplus(start[:, dark])
-        limited = saturation.limited(wanted[:, dark], clipped, self.parameters)
-        changed = dark[(limited != wanted[:, dark]).any(axis=0)]
-        wanted[:, dark] = limited
-        light = saturation.inverse(wanted[:, changed], self.parameters, self.to_light)
-        start[:, changed] = light.clip(*_decode(np.array([self.low, self.high])).tolist())
+        Lab = wanted.take(dark, axis=1)
+        depth = np.minimum(1 - Lab[0] / end_of_shadows, 1)
+        weight = depth * depth * (3 - 2 * depth)  # smoothstep
+        mapped = self._to_Oklabplus(self._to_light(Lab, self.by_chroma))
+        Lab = weight * mapped + (1 - weight) * Lab
+        _put(wanted, dark, Lab)
+        unmapped = self._to_light(Lab, self.by_chroma._replace(gamut=None))
+        _put(start, dark, unmapped.clip(*_decode(np.array([self.low, self.high])).tolist()))
 
     def _linearised(self, colours: _Unconverged) -> tuple[_Unconverged, Array]:
         """The colours with the derivatives that they lacked, and their values in Oklab+."""
@@ -225,6 +234,11 @@ class _Search(NamedTuple):
         Lab = blockwise.forward(self.backend, operand, self.parameters, 1.0, self.backend.precision)
         np.copyto(light, Lab.T)
         return light
+
+    def _to_light(self, Lab: Array, target: InverseSteps) -> Array:
+        """Convert Oklab+ to linear RGB, by the same kernel for any number of colours."""
+        operand, dtype = ArrayOperand(Lab.T, ForwardSteps()), self.backend.precision
+        return blockwise.inverse(numpy_backend(dtype), operand, self.parameters, target, dtype).T
 
     def _stepped(self, colours: _Unconverged, residual: Array) -> Array:
         """Step each channel in turn to where the linear model has the least error.

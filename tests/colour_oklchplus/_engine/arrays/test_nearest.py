@@ -7,12 +7,12 @@ import colour
 import numpy as np
 import pytest
 from scipy.spatial import KDTree
-from skimage.data import coffee
+from skimage.data import coffee, rocket
 
 from colour_oklchplus import Oklabplus_to_RGB, Oklabplus_to_XYZ, RGB_to_Oklabplus
-from colour_oklchplus._engine.arrays import backend, saturation
+from colour_oklchplus._engine.arrays import backend
 from colour_oklchplus._engine.arrays.kernels import numpy_kernel
-from oklchplus import BALANCED
+from oklchplus import BALANCED, FLARE, oklab_to_oklabplus
 from tests.colour_oklchplus.oracle import TO_OKLAB, sample
 from tests.support import RELEASED, close
 
@@ -36,6 +36,11 @@ def errors(Lab, space, method):
 def CIEDE2000(first, second, parameters=BALANCED):
     XYZ = Oklabplus_to_XYZ(np.array([first, second]), parameters)
     return colour.delta_E(*colour.XYZ_to_Lab(XYZ))
+
+
+def is_in_shadows(Lab, parameters=BALANCED):
+    """Whether each colour is darker than a grey with Y = 0.022."""
+    return Lab[..., 0] < oklab_to_oklabplus([0.022 ** (1 / 3), 0, 0], parameters)[0]
 
 
 @cache
@@ -107,14 +112,26 @@ def test_against_the_whole_surface(path, space, parameters):
     ],
 )
 def test_a_sweep_stays_near_and_smooth(space, factors, mean_error, added_step):
-    """The mean error is an exhaustive search's, and no added step is as much as half a unit."""
+    """The mean error is an exhaustive search's, and no added step is as much as half a unit.
+
+    Shadows may add 0.1 to that error, and their nearly pure blues have the contour of "chroma".
+    """
     Lab = balanced(sweep(), space) * factors
-    mapped = balanced(nearest(Lab))
-    close(CIEDE2000(by_exhaustive_search(Lab), Lab).mean(), mean_error, 0.05)
-    assert CIEDE2000(mapped, Lab).mean() < mean_error + 0.05
-    for before, after in [(Lab, mapped), (Lab.swapaxes(0, 1), mapped.swapaxes(0, 1))]:
-        added = CIEDE2000(after[1:], after[:-1]) - CIEDE2000(before[1:], before[:-1])
-        assert added.max() < added_step + 0.05
+    mapped, dark = balanced(nearest(Lab)), is_in_shadows(Lab)
+    least, error = CIEDE2000(by_exhaustive_search(Lab), Lab), CIEDE2000(mapped, Lab)
+    close(least.mean(), mean_error, 0.05)
+    assert np.where(dark, least, error).mean() < mean_error + 0.05
+    assert error.mean() < least.mean() + 0.1
+
+    def contour(image):
+        down = CIEDE2000(image[1:], image[:-1]) - CIEDE2000(Lab[1:], Lab[:-1])
+        across = CIEDE2000(image[:, 1:], image[:, :-1]) - CIEDE2000(Lab[:, 1:], Lab[:, :-1])
+        return max(np.nanmax(down), np.nanmax(across))
+
+    by_chroma = balanced(Oklabplus_to_RGB(Lab, parameters=BALANCED, gamut="chroma"))
+    assert contour(mapped) < contour(by_chroma)
+    mapped[dark & (abs(np.arange(360) - 235) < 10)] = np.nan
+    assert contour(mapped) < added_step + 0.05
 
 
 @pytest.mark.parametrize("space", ["sRGB", "ACEScg", "ITU-R BT.2020", *SPACES])
@@ -131,16 +148,13 @@ def test_inside_is_unchanged_and_outside_is_nearer_than_by_the_other_methods(pat
         errors(Lab[~inside], space, method) for method in ("nearest", "clip", "chroma")
     )
     assert (by_nearest <= by_clip + 1e-6).all()
-    is_unlimited = Lab[~inside, 0] > 0.3  # A darker colour's chroma may be limited first.
-    assert by_nearest[is_unlimited].mean() < min(
-        by_clip[is_unlimited].mean(), by_chroma[is_unlimited].mean()
-    )
+    assert by_nearest.mean() < min(by_clip.mean(), by_chroma.mean())
 
 
 @pytest.mark.parametrize("space", ["ProPhoto RGB", "ACES2065-1"])
 def test_with_imaginary_primaries_it_ends_no_further_than_it_starts(space):
-    """These are too light for their chroma to be limited."""
-    Lab = np.random.default_rng(0).uniform([0.3, -0.6, -0.6], [1.1, 0.6, 0.6], (5000, 3))
+    Lab = np.random.default_rng(0).uniform([0, -0.6, -0.6], [1.1, 0.6, 0.6], (5000, 3))
+    Lab = Lab[~is_in_shadows(Lab)]
     assert (errors(Lab, space, "nearest") <= errors(Lab, space, "clip") + 1e-6).all()
 
 
@@ -168,15 +182,86 @@ def test_a_fade_falls_to_black_with_no_jump(space, parameters):
     assert not codes[:, -1].any()
 
 
+def ramps(space, parameters):
+    """180 saturated hues, each from code 0 to 159."""
+    hue, value = np.meshgrid(np.arange(180) / 180, np.arange(160) / 255, indexing="ij")
+    HSV = np.dstack([hue, np.ones_like(hue), value])
+    return RGB_to_Oklabplus(colour.HSV_to_RGB(HSV), space, parameters)
+
+
+def with_contrast(Lab, factor):
+    return (Lab - [0.5, 0, 0]) * [factor, 1, 1] + [0.5, 0, 0]
+
+
+def faded(Lab):
+    """The last colour of each ramp, taken to L' = 0 in 160 steps."""
+    return Lab[:, -1:] * np.linspace([1, 1, 1], [0, 1, 1], 160)
+
+
+def largest_step(Lab, axis, space, parameters, method="nearest"):
+    """The largest CIEDE2000 between neighbours along an axis, once they are mapped."""
+    RGB = Oklabplus_to_RGB(Lab, space, parameters, gamut=method)
+    shown = balanced(RGB, space).swapaxes(0, axis)
+    return CIEDE2000(shown[1:], shown[:-1]).max()
+
+
+@pytest.mark.parametrize("parameters", RELEASED)
+@pytest.mark.parametrize("space", ["sRGB", "Display P3", "Adobe RGB"])
+def test_shadows_are_as_soft_as_by_chroma_to_within_a_quarter(space, parameters):
+    Lab = ramps(space, parameters)
+    for edited, axis in [(with_contrast(Lab, 1.2), 1), (faded(Lab), 1), (faded(Lab), 0)]:
+        by_chroma = largest_step(edited, axis, space, parameters, "chroma")
+        assert largest_step(edited, axis, space, parameters) < 1.25 * by_chroma
+
+
+@pytest.mark.parametrize("parameters", [BALANCED, FLARE])
+def test_a_sky_with_more_contrast_ends_in_no_edge(parameters):
+    Lab = with_contrast(RGB_to_Oklabplus(rocket()[:200, 380:440], parameters=parameters), 1.4)
+    is_black = Lab[..., 0] <= 0
+    assert 0.05 < is_black.mean() < 0.95
+    assert not Oklabplus_to_RGB(Lab, parameters=parameters, dtype=np.uint8)[is_black].any()
+    by_chroma = largest_step(Lab, 0, "sRGB", parameters, "chroma")
+    assert largest_step(Lab, 0, "sRGB", parameters) < 1.25 * by_chroma
+
+
+@pytest.mark.parametrize("parameters", RELEASED)
+def test_a_dimmed_orange_is_darker_than_a_dimmed_white(path, parameters):
+    Lab = RGB_to_Oklabplus(["#e0602c", "#ffffff"], parameters=parameters) * [0.1, 1, 1]
+    orange, white = colour.sRGB_to_XYZ(nearest(Lab, parameters=parameters))[:, 1]
+    assert orange < white
+
+
+@pytest.mark.parametrize("parameters", RELEASED)
+def test_just_above_the_shadows_it_is_the_nearest_colour(parameters):
+    end = oklab_to_oklabplus([0.022 ** (1 / 3), 0, 0], parameters)[0]
+    Lab = ramps("sRGB", parameters)[:, 90]
+    Lab[:, 0] = 1.001 * end
+    Lab = Lab[~is_inside(Oklabplus_to_RGB(Lab, parameters=parameters))]
+    found = RGB_to_Oklabplus(nearest(Lab, parameters=parameters), parameters=parameters)
+    least, _ = surface("sRGB", parameters).query(Lab)
+    assert len(Lab) > 100
+    assert (np.linalg.norm(found - Lab, axis=-1) < least + 1e-4).all()
+
+
+def test_the_manuals_dark_blue_that_goes_slate():
+    L, a, b = balanced("#000040")
+    turned = complex(a, b) * np.exp(-1j * np.radians(1))
+    assert bytes(nearest([L, turned.real, turned.imag], dtype=np.uint8)).hex() == "000736"
+
+
+@pytest.mark.parametrize("parameters", RELEASED)
+def test_the_manuals_largest_jump_in_a_fade_of_BT2020(parameters):
+    assert largest_step(faded(ramps("BT.2020", parameters)), 1, "BT.2020", parameters) < 5
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("parameters", RELEASED)
-def test_the_manuals_largest_jump_in_a_fade(parameters):
+def test_the_manuals_largest_jump_in_a_fade_of_sRGB(parameters):
     hues = colour.HSV_to_RGB(np.c_[np.arange(120) / 120, np.ones((120, 2))])
     Lab = RGB_to_Oklabplus([hues, 0.6 * hues + 0.2, 0.3 * hues + 0.6], parameters=parameters)
     Lab = Lab.reshape(360, 1, 3).repeat(2000, axis=1)
     Lab[..., 0] *= np.linspace(1, 0, 2000) ** 2
-    shown = balanced(nearest(Lab, parameters=parameters))
-    assert CIEDE2000(shown[:, 1:], shown[:, :-1]).max() < 3.5
+    assert largest_step(Lab, 1, "sRGB", parameters) < 2.5
 
 
 @pytest.mark.parametrize("parameters", RELEASED)
@@ -195,23 +280,6 @@ def test_a_fade_keeps_its_hue(parameters):
     _, a, b = np.moveaxis(TO_OKLAB["sRGB"](RGB), -1, 0)
     turn = np.angle((a + 1j * b) / (a + 1j * b)[:, :1], deg=True)
     assert np.abs(turn[RGB.max(axis=-1) > 0.03]).max() < 30
-
-
-@pytest.mark.parametrize("parameters", RELEASED)
-@pytest.mark.parametrize("factors", [[1.1, 1.2, 1.2], [0.85, 1.1, 1.1]])
-def test_ordinary_edits_do_not_meet_the_limit_on_chroma(parameters, factors, monkeypatch):
-    RGB = np.concatenate([sweep()[::4, ::4].reshape(-1, 3), sample((2000,), "sRGB")])
-    Lab = RGB_to_Oklabplus(RGB, parameters=parameters) * factors
-    limited = nearest(Lab, parameters=parameters)
-    monkeypatch.setattr(saturation, "UNLIMITED_LIGHTNESS", 1e-9)
-    close(limited, nearest(Lab, parameters=parameters), 1 / 255)
-
-
-@pytest.mark.parametrize("parameters", RELEASED)
-def test_a_dark_imaginary_blue_that_is_barely_outside_barely_moves(parameters):
-    RGB = np.linspace(0.1, 0.4, 13)[:, None] * [0, -0.01, 1]
-    Lab = RGB_to_Oklabplus(RGB, "ProPhoto RGB", parameters)
-    close(nearest(Lab, "ProPhoto RGB", parameters), RGB.clip(0), 0.02)
 
 
 def test_light_beyond_the_range_of_float32_is_white(path):
