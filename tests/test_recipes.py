@@ -3,7 +3,11 @@
 import os
 import re
 import runpy
+from contextlib import contextmanager
+from functools import partial
 from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import colour
 import matplotlib.pyplot as plt
@@ -159,6 +163,105 @@ def test_a_failed_save_leaves_the_destination_whole(recipe, name, tmp_path):
     edit("opaque.png", old)
     assert_edited(old, [["#a65"] * 8] * 8)
     assert (old.stat().st_mode, [*old.parent.iterdir()]) == (mode, [old])
+
+
+@pytest.fixture
+def edit_into(recipe, name):
+    """A function that edits a photograph into a given file."""
+    Image.fromarray(PHOTO).save("source.png")
+    return partial(recipe(name), "source.png")
+
+
+@each_edit
+@pytest.mark.parametrize("suffix", [".jpg", ".png", ".tif"])
+@pytest.mark.parametrize("missing_bytes", [1, 1000])
+def test_a_full_disk_raises_and_leaves_the_old_file_whole(edit_into, suffix, missing_bytes):
+    resource = pytest.importorskip("resource", reason="this system has no limit on a file's size")
+    edit_into(whole := Path(f"whole{suffix}"))
+    (old := Path(f"old{suffix}")).write_bytes(b"a picture")
+    files, limits = set(Path().iterdir()), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (whole.stat().st_size - missing_bytes, limits[1]))
+    try:
+        for destination in (old, f"new{suffix}"):
+            with pytest.raises(OSError, match="too large"):
+                edit_into(destination)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert (old.read_bytes(), set(Path().iterdir())) == (b"a picture", files)
+
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="links and owners need POSIX")
+NOBODY = 65534
+
+
+@posix_only
+@each_edit
+@pytest.mark.parametrize("make_link", [Path.symlink_to, Path.hardlink_to])
+def test_links_and_the_owner_stay(edit_into, make_link):
+    original, link = Path("elsewhere", "original"), Path("link.png")
+    original.parent.mkdir()
+    original.write_bytes(b"a longer picture" * 10_000)
+    if os.geteuid() == 0:
+        os.chown(original, NOBODY, NOBODY)
+    make_link(link, original)
+    owner = original.stat().st_uid
+    edit_into(link)
+    edit_into("plain.png")
+    assert link.samefile(original)
+    assert original.read_bytes() == Path("plain.png").read_bytes()
+    assert original.stat().st_uid == owner
+
+
+@contextmanager
+def without_privilege():
+    """Root may write to any file, so it becomes another user."""
+    is_root = os.name == "posix" and os.geteuid() == 0
+    if is_root:
+        os.seteuid(NOBODY)
+    try:
+        yield
+    finally:
+        if is_root:
+            os.seteuid(0)
+
+
+@posix_only
+@each_edit
+def test_permissions_are_those_of_the_file_that_a_link_leads_to(recipe, name):
+    edit = recipe(name)
+    with TemporaryDirectory() as shared:  # Another user cannot reach `tmp_path`.
+        source, original = Path(shared, "source.png"), Path(shared, "original.png")
+        Image.fromarray(PHOTO).save(source)
+        original.write_bytes(b"a picture")
+        link = Path(shared, "locked", "link.png")
+        link.parent.mkdir()
+        link.symlink_to(original)
+        for path, mode in {shared: 0o777, link.parent: 0o555, source: 0o444}.items():
+            os.chmod(path, mode)
+
+        original.chmod(0o444)
+        for destination in (original, link):
+            with without_privilege(), pytest.raises(PermissionError, match=destination.name):
+                edit(source, destination)
+        assert original.read_bytes() == b"a picture"
+        original.chmod(0o666)
+        with without_privilege():
+            edit(source, link)
+        assert_edited(original, PHOTO)
+
+
+@each_edit
+def test_a_file_is_edited_in_place(edit_into):
+    edit_into("source.png")
+    assert_edited("source.png", PHOTO)
+
+
+def test_the_short_edit_of_an_array_is_that_of_a_file(example, recipe):
+    edited = example("a stand-in for your array", replacing=("astronaut", "coffee"))["edited"]
+    Image.fromarray(coffee()).save("in.png")
+    recipe("edit")("in.png", "out.png")
+    assert_edited("out.png", coffee())
+    close(edited, pixels_of("out.png"), 0)
 
 
 @pytest.mark.parametrize("result", ["out.jpg", "out.png", "out.heic"])
