@@ -16,12 +16,12 @@ from . import non_rgb, rgb, tensors
 from .arrays import as_colours, is_plain
 from .backgrounds import as_background
 from .checks import plausibility
-from .headings import white_named
 from .illuminants import as_whites, check_own_white
-from .items import Argument, Item, items_of
+from .items import Argument, items_of
 from .loading import load
 from .pairing import check_channels, check_shapes_of, paired
 from .settling import settle, space_of_hex
+from .stated_whites import check_no_white_is_named
 
 
 def read(
@@ -98,7 +98,7 @@ def _operands(
     if others:
         assert not isinstance(named, RGBSpace)
         if illuminant is None:
-            _check_no_white_is_named(items_of(arguments))
+            check_no_white_is_named(items_of(arguments))
         made = non_rgb.operands(others, named, scale, illuminant, is_alone)
         operands |= zip(others, made, strict=True)
     return [operands[name] for name in arguments]
@@ -113,18 +113,6 @@ def _check_call_on_tensors(values: Mapping[str, Any], illuminant: Any, backgroun
         tensors.check_one_white(values.values(), as_whites("illuminant", illuminant))
     if background is not None:
         refuse('Compositing over a "background"', "Composite first, in their own library")
-
-
-def _check_no_white_is_named(items: list[Item]) -> None:
-    """Raise if the headings of CIE Lab or CIE XYZ name another white than the default."""
-    for item in items:
-        white = item.labels and white_named(item.labels.channels)
-        if white and item.space in ("CIE Lab", "CIE XYZ"):
-            raise ValueError(
-                f'"{item.name}" has {white} in its headings, but is read as under D65. Pass '
-                f'illuminant="{white}", or "{white}/10" for the 10° observer. If the headings mean '
-                'something else, pass illuminant="D65".'
-            )
 
 
 def _refuse_options_of_RGB(named: Space | None, bit_depth: object, background: Any) -> None:
