@@ -6,6 +6,7 @@ from decimal import Decimal
 from itertools import chain
 from numbers import Real
 from os import PathLike
+from textwrap import shorten
 from typing import Any, TypeGuard
 
 import numpy as np
@@ -20,6 +21,7 @@ NESTED = (list, tuple, KeysView, ValuesView)
 _READ_ONE_BY_ONE: tuple[type, ...] = (np.ma.MaskedArray, KeysView, ValuesView, bool, np.bool_)
 _NUMBERS = {float, int, np.float64}
 _MOST_DIMENSIONS = 64  # NumPy's own limit
+_MOST_CHARACTERS_OF_COLUMNS = 500
 
 HEX_DIGITS = re.compile(r"[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8}", re.ASCII | re.IGNORECASE)
 _ADVICE_ON_HEX = 'Hex strings must start with "#", and are read by RGB_to_Oklabplus and delta_E'
@@ -170,12 +172,17 @@ def _is_path(item: Any) -> bool:
     return isinstance(item, PathLike)
 
 
-def as_colours(name: str, value: Any) -> Array:
-    """Return `value` as a numeric array of shape (..., 3)."""
+def as_colours(name: str, value: Any, columns: tuple[Any, ...] = ()) -> Array:
+    """Return `value` as a numeric array of shape (..., 3). `columns` are its labels, if any."""
     array = as_numbers(name, value)
     if array.shape[-1:] == (3,):
         return array
     message = f'"{name}" must have shape (..., 3), but it has shape {array.shape}.'
+    if columns:
+        raise ValueError(
+            f"{message} Select the three channels from its columns, which are "
+            f"{shorten(str(list(columns)), _MOST_CHARACTERS_OF_COLUMNS)}."
+        )
     if array.shape[-1:] == (4,) and not array[..., 3].any():
         message += (
             " Its fourth channel is 0 throughout, as in the result of cv2.mean. Drop it with"

@@ -29,9 +29,9 @@ def labels_of(value: Any) -> Labels:
         return Labels(tuple(value.names))
     if hasattr(type(value), "dims"):
         return Labels(dimensions=value.dims)
-    index = getattr(value, "index", None)
-    last_axis = value.columns if len(value.shape) == 2 else value.index
-    return Labels(tuple(last_axis) if len(last_axis) <= 4 else (), index)
+    if len(value.shape) == 2:
+        return Labels(tuple(value.columns), getattr(value, "index", None))
+    return Labels(tuple(value.index) if len(value) <= 4 else (), value.index)
 
 
 def is_pandas(value: Any) -> bool:

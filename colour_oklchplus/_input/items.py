@@ -34,6 +34,11 @@ class Item(NamedTuple):
     space: Space = "CIE Lab"
     """What it is read in, once that is settled."""
 
+    @property
+    def columns(self) -> tuple[Any, ...]:
+        """The labels of its channels, if it has any. Those of hex label whole colours."""
+        return self.labels.channels if self.labels and not self.origin else ()
+
     def with_white_code(self, white_code: int) -> "Item":
         """Apply the option `bit_depth`, if the item holds integers that could be that deep."""
         if not self.is_integer or self.origin == HEX:

@@ -12,7 +12,7 @@ class Labels(NamedTuple):
     """What a data frame, a series or an array of xarray calls its values."""
 
     channels: tuple[Any, ...] = ()
-    """The labels along its last axis, if there are few enough for those to be channels."""
+    """A frame's columns, or a series' index if that is short enough to be of channels."""
     rows: Any = None
     """pandas' index."""
     dimensions: tuple[Any, ...] = ()

@@ -20,8 +20,8 @@ from .illuminants import as_whites, check_own_white
 from .items import Argument, items_of
 from .loading import load
 from .pairing import check_channels, check_shapes_of, paired
-from .settling import settle, space_of_hex
-from .stated_whites import check_no_white_is_named
+from .settling import settle, space_of_hex, warn_of_unknown_columns
+from .stated_whites import check_stated_whites
 
 
 def read(
@@ -97,10 +97,11 @@ def _operands(
         plausibility.check_RGB(items, scale, is_alone)
     if others:
         assert not isinstance(named, RGBSpace)
-        if illuminant is None:
-            check_no_white_is_named(items_of(arguments))
+        check_stated_whites(items_of(arguments), illuminant)
         made = non_rgb.operands(others, named, scale, illuminant, is_alone)
         operands |= zip(others, made, strict=True)
+        if named is None:
+            warn_of_unknown_columns(items_of(arguments))
     return [operands[name] for name in arguments]
 
 

@@ -23,7 +23,7 @@ def check_channels(items: list[Item]) -> None:
         if has_tensor:
             tensors.check_channels(item.name, shape)
         if shape[-1:] != (4,) or not isinstance(item.space, RGBSpace):
-            as_colours(item.name, item.array)  # This raises, with advice on the shape.
+            as_colours(item.name, item.array, item.columns)  # This raises, with advice.
 
 
 def check_shapes_of(arrays: Mapping[str, Array]) -> None:
@@ -42,8 +42,7 @@ def paired(arguments: dict[str, Argument]) -> dict[str, Argument]:
         check_dimensions(a_name, first.dimensions, b_name, second.dimensions)
         if a.shape and b.shape:  # With no shape, the index is of channels.
             check_rows(a_name, first.rows, b_name, second.rows)
-        if not a.items[0].origin:
-            check_columns(a_name, first.channels, b_name, second.channels)
+        check_columns(a_name, a.items[0].columns, b_name, b.items[0].columns)
     _check_column_of_hex(a, b)
     _check_column_of_hex(b, a)
     if any(item.image for item in (*a.items, *b.items)):

@@ -72,4 +72,9 @@ def _check_opaque(item: Item, scale: str) -> None:
         )
     if item.origin:
         raise ValueError(f'"{item.name}" is {item.origin}, with alpha. {advice}')
+    if item.columns:
+        raise ValueError(
+            f'"{item.name}" has the columns {list(item.columns)}. Select the three channels. '
+            "If the fourth is alpha, say what lies behind it, as in background=[1, 1, 1]."
+        )
     as_colours(item.name, item.array)  # This raises, with advice on a fourth channel.

@@ -10,7 +10,7 @@ import colour
 
 from .._engine.colourspaces.encoding import Space
 from .._engine.colourspaces.rgb_spaces import RGBSpace, host_space
-from .headings import in_order_of_channels
+from .headings import channels_named, could_be_Lab, in_order_of_channels
 from .images.declared import Declared
 from .items import HEX, Argument, Item, items_of
 from .usage_warning import warn
@@ -25,6 +25,7 @@ def settle(
     """
     items = items_of(arguments)
     numbers = [item for item in items if not item.origin]
+    _check_headings_agree(numbers)
     of_numbers = named or (host_space(default) if default and numbers else "CIE Lab")
     of_untagged = of_numbers  # for hex, and for an image with no tags
     if len(numbers) < len(items):
@@ -51,8 +52,8 @@ def settle(
             else:
                 declared = _usable_tags(item)
                 space = declared.space_to_read() if declared else of_untagged
-            if item.labels and not item.origin:
-                array = in_order_of_channels(name, item.array, item.labels.channels, space)
+            if item.columns:
+                array = in_order_of_channels(name, item.array, item.columns, space)
                 item = item._replace(array=array)
             parts.append(item._replace(space=space))
         settled[name] = Argument(parts, shape, places)
@@ -64,6 +65,32 @@ def space_of_hex(items: list[Item], named: Space | None) -> RGBSpace:
     if isinstance(named, RGBSpace) and all(item.origin == HEX for item in items):
         return named
     return host_space("sRGB")
+
+
+def warn_of_unknown_columns(items: list[Item]) -> None:
+    """Warn once if items that are CIE Lab only by default have names that do not say so."""
+    for item in items:
+        if item.columns and not could_be_Lab(item.columns):
+            warn(
+                f'"{item.name}" is read as CIE Lab, but has the columns {list(item.columns)}. If '
+                "they are another space, convert them, as with colour.LCHab_to_Lab for CIE LCh. If "
+                'they are L*, a* and b* in that order, pass colourspace="CIE Lab".'
+            )
+            return
+
+
+def _check_headings_agree(items: list[Item]) -> None:
+    """Raise if columns name the channels of two spaces, for which no `colourspace` is right."""
+    by_channels = {channels_named(item.columns)[0][:3]: item for item in items if item.columns}
+    by_channels.pop("", None)
+    if len(by_channels) > 1:
+        a, b, *_ = by_channels.values()
+        raise ValueError(
+            f'"{a.name}" has the columns {list(a.columns)}, but "{b.name}" has {list(b.columns)}. '
+            "Convert one to the space of the other first, as with colour.sRGB_to_XYZ, "
+            "colour.XYZ_to_Lab or colour.LCHab_to_Lab, and name that colourspace. Put RGB and XYZ "
+            "on 0 to 1. If the labels of one are wrong, pass its to_numpy()."
+        )
 
 
 def _check_all_are_RGB(items: list[Item]) -> None:

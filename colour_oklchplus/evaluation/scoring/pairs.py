@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
+from typing import Any
 
 import colour
 import numpy as np
@@ -10,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from ..._engine.hints import Floats
 from ..._engine.libraries import PyTorch_classes, is_of_PyTorch
-from ..._input import data_frames
 from ..._input.arrays import as_array, as_colours, as_numbers, holds
+from ..._input.data_frames import labelled_classes, labels_of
 from ..._input.headings import in_order_of_channels, white_named
 from .trials import WHITE, Labels, Trials
 
@@ -62,9 +63,10 @@ class Pairs:
         if whites.shape not in ((3,), shape) or not (np.isfinite(whites) & (whites > 0)).all():
             raise ValueError('"white" must be one positive XYZ, or one for each pair.')
 
+        _check_stated_whites(XYZ_1, XYZ_2, has_default_white=white is WHITE)
         samples = []
         for name, value in (("XYZ_1", XYZ_1), ("XYZ_2", XYZ_2)):
-            XYZ = _as_XYZ(name, value, has_default_white=white is WHITE)
+            XYZ = _as_XYZ(name, value)
             if XYZ.shape != shape or not np.isfinite(XYZ).all():
                 raise ValueError(f'"{name}" must hold finite numbers in the shape {shape}.')
             if (XYZ / whites > BRIGHTEST).any():
@@ -89,14 +91,25 @@ class Pairs:
         return len(self.trials)
 
 
-def _as_XYZ(name: str, value: ArrayLike, has_default_white: bool = False) -> Floats:
-    XYZ = as_colours(name, value)
-    if not isinstance(value, data_frames.labelled_classes()):
-        return XYZ
-    columns = data_frames.labels_of(value).channels
-    if has_default_white and (white := white_named(columns)):
-        raise ValueError(f'"{name}" has {white} in its headings; give its XYZ as "white".')
-    return in_order_of_channels(name, XYZ, columns, "CIE XYZ")
+def _as_XYZ(name: str, value: ArrayLike) -> Floats:
+    columns = _columns(value)
+    return in_order_of_channels(name, as_colours(name, value, columns), columns, "CIE XYZ")
+
+
+def _check_stated_whites(XYZ_1: ArrayLike, XYZ_2: ArrayLike, has_default_white: bool) -> None:
+    first, second = white_named(_columns(XYZ_1)), white_named(_columns(XYZ_2))
+    if first and second and first != second:
+        raise ValueError(
+            f'"XYZ_1" has {first} in its headings, but "XYZ_2" has {second}; adapt one to the '
+            'white of the other, with colour.chromatic_adaptation(..., transform="Bradford").'
+        )
+    for name, white in (("XYZ_1", first), ("XYZ_2", second)):
+        if has_default_white and white not in ("", "D65"):
+            raise ValueError(f'"{name}" has {white} in its headings; give its XYZ as "white".')
+
+
+def _columns(value: ArrayLike) -> tuple[Any, ...]:
+    return labels_of(value).channels if isinstance(value, labelled_classes()) else ()
 
 
 def _amounts(name: str, value: ArrayLike) -> Floats:

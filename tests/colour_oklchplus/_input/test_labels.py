@@ -23,14 +23,10 @@ from tests.colour_oklchplus.oracle import (
 from tests.colour_oklchplus.support import UNITS, refused
 from tests.support import close
 
+from .frame_cases import each_library, frame
+
 LAB, OTHER = sample((2, 4))
 EXPECTED = expected_delta_E(LAB, OTHER)
-each_library = pytest.mark.parametrize("library", ["pandas", "polars"])
-
-
-def frame(values, columns, library="pandas", order=(0, 1, 2)):
-    module = pytest.importorskip(library, reason=f"{library} is not installed")
-    return module.DataFrame({columns[i]: np.asarray(values)[:, i] for i in order})
 
 
 @each_library
@@ -58,13 +54,6 @@ def test_the_channels_of_the_space_are_read_by_name(space, columns, order, libra
     a, b = sample((2, 4), space or "CIE Lab")
     result = delta_E(frame(a, columns, library, order), b, colourspace=space)
     close(result, expected_delta_E(a, b, space or "CIE Lab"))
-
-
-@pytest.mark.parametrize(
-    "columns", [["b", "a", "lightness"], [2, 1, 0], "baC", ["v3", "v2", "v1"], "Jab"]
-)
-def test_other_names_are_read_in_their_order(columns):
-    close(delta_E(frame(LAB, columns), OTHER), EXPECTED)
 
 
 def test_rows_indexes_and_lists_have_labels_too():
@@ -115,7 +104,7 @@ def test_RGB_and_XYZ_are_refused_and_their_remedies_are_right(library):
     codes = np.array([[[90, 60, 30]], [[92, 60, 35]]])
     expected = expected_delta_E(*codes / 255, "sRGB")
     RGB = [frame(side, "RGB", library) for side in codes]
-    with refused('colourspace="sRGB", and bit_depth=8'):
+    with refused('colourspace="sRGB" if it is encoded.*Add bit_depth=8'):
         delta_E(*RGB)
     close(delta_E(*RGB, colourspace="sRGB", bit_depth=8), expected)
     XYZ = [
@@ -180,8 +169,9 @@ def test_the_same_unknown_names_in_another_order(library):
     a, b = frame(LAB, names, library), frame(OTHER, names, library, (1, 2, 0))
     with refused(r"as in b\[.*To pair them by position, pass b.to_numpy") as caught:
         delta_E(a, b)
-    close(delta_E(a, eval(re.search(r"as in (b.*\])", str(caught.value))[1])), EXPECTED)
-    close(delta_E(a, frame(OTHER, ["x", *names[::-2]], library)), EXPECTED)
+    D = partial(delta_E, colourspace="CIE Lab")
+    close(D(a, eval(re.search(r"as in (b.*\])", str(caught.value))[1])), EXPECTED)
+    close(D(a, frame(OTHER, ["x", *names[::-2]], library)), EXPECTED)
 
 
 def test_names_in_another_order_that_are_no_mistake():
