@@ -73,6 +73,7 @@ def _filled(cell: Any) -> str:
     if text == UNCALCULATED:
         raise ValueError(
             "the cell has a formula with no stored value; open the workbook in a spreadsheet "
-            "program, recalculate it (Ctrl+Shift+F9 in LibreOffice), and save it"
+            "program, recalculate it (Ctrl+Shift+F9 in LibreOffice), and save it; if the error "
+            "stays after that, paste the column as values"
         )
     return text

@@ -8,13 +8,25 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
-from itertools import repeat
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, repeat
 from typing import Any, BinaryIO
 
 from ..scoring import extra
 from .cells import UNCALCULATED, CellRows, Views
-from .limits import MOST_UNZIPPED_BYTES, OverLimit, check_columns, check_row_number
+from .limits import MOST_PAIRS, MOST_UNZIPPED_BYTES, OverLimit, check_columns, check_row_number
+
+# XlsxWriter stores 0 for each formula, and marks its workbooks in one of these ways.
+_MARKS_OF_NO_CALCULATION = [
+    f"{{*}}calcPr[@{mark}]"
+    for mark in (
+        "fullCalcOnLoad='1'",
+        "fullCalcOnLoad='true'",
+        "calcOnSave='0'",
+        "calcOnSave='false'",
+    )
+]
 
 
 @contextmanager
@@ -33,18 +45,15 @@ def open_sheets(file: BinaryIO) -> Iterator[Views]:
         with _as_workbook_error():
             reader = ExcelReader(file, read_only=True, data_only=True)
             reader.read()
-            # openpyxl's own record has this flag set even if the file lacks it.
+            # openpyxl's own record has fullCalcOnLoad set even if the file lacks it.
             root = fromstring(reader.archive.read(reader.parser.workbook_part_name))
-            flags = [element.get("fullCalcOnLoad") for element in root.findall("{*}calcPr")]
-        is_uncalculated = "1" in flags or "true" in flags
+            is_uncalculated = any(map(root.findall, _MARKS_OF_NO_CALCULATION))
         if not reader.wb.worksheets:
             raise ValueError(
                 "the workbook has no sheet that can be read, as in Strict Open XML; save it as an "
                 "ordinary xlsx workbook"
             )
-        yield {
-            sheet.title: partial(_rows, sheet, is_uncalculated) for sheet in reader.wb.worksheets
-        }
+        yield {sheet.title: _Sheet(sheet, is_uncalculated).rows for sheet in reader.wb.worksheets}
 
 
 @contextmanager
@@ -55,32 +64,54 @@ def _as_workbook_error() -> Iterator[None]:
         raise ValueError(f"this is not a readable xlsx workbook ({error})") from error
 
 
-def _rows(sheet: Any, is_uncalculated: bool) -> CellRows:
-    """Every row, up to its last cell that holds something."""
-    previous = 0
-    for row, cells in _stored_rows(sheet, is_uncalculated):
-        check_row_number(row)
-        filled = {cell["column"]: cell["value"] for cell in cells if cell["value"] is not None}
-        last = max(filled, default=0)
-        check_columns(row, len(filled), last)
-        yield from repeat((), row - previous - 1)
-        yield list(map(filled.get, range(1, last + 1)))
-        previous = row
+@dataclass
+class _Sheet:
+    """One of openpyxl's sheets, and whether its workbook is marked as not calculated."""
+
+    sheet: Any
+    is_uncalculated: bool
+
+    def rows(self) -> CellRows:
+        """Every row, up to its last cell that holds something."""
+        previous = 0
+        for row, cells in _stored_rows(self.sheet):
+            check_row_number(row)
+            filled = {cell["column"]: cell["value"] for cell in cells if cell["value"] is not None}
+            filled |= {cell["column"]: UNCALCULATED for cell in cells if self._lacks_result(cell)}
+            last = max(filled, default=0)
+            check_columns(row, len(filled), last)
+            yield from repeat((), row - previous - 1)
+            yield list(map(filled.get, range(1, last + 1)))
+            previous = row
+
+    def _lacks_result(self, cell: dict[str, Any]) -> bool:
+        """Whether the cell is a formula with no stored value, or with a 0 in place of one."""
+        if not cell["is_formula"]:
+            return False
+        if self.is_uncalculated and cell["value"] == 0:
+            return cell["column"] not in self._calculated_columns
+        return cell["value"] is None and cell["data_type"] != "str"  # Empty text has that type.
+
+    @cached_property
+    def _calculated_columns(self) -> set[int]:
+        """The columns in which a formula holds a number other than 0."""
+        return {
+            cell["column"]
+            for _, cells in islice(_stored_rows(self.sheet), MOST_PAIRS)
+            for cell in cells
+            if cell["is_formula"] and cell["data_type"] == "n" and cell["value"]
+        }
 
 
-def _stored_rows(sheet: Any, is_uncalculated: bool) -> Iterator[tuple[int, list[dict[str, Any]]]]:
-    """The number of each row that the file has, and the "column" and "value" of its cells."""
+def _stored_rows(sheet: Any) -> Iterator[tuple[int, list[dict[str, Any]]]]:
+    """The number of each row that the file has, and its cells, with the added key "is_formula"."""
     from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
     class Parser(WorkSheetParser):  # type: ignore[misc]
         def parse_cell(self, element: Any) -> Any:
-            cell = super().parse_cell(element)
-            # A formula that gave empty text has the type "str".
-            is_missing = cell["value"] is None and cell["data_type"] != "str"
-            is_stand_in = is_uncalculated and cell["value"] == 0  # as XlsxWriter stores
-            if (is_missing or is_stand_in) and element.find(FORMULA_TAG) is not None:
-                cell["value"] = UNCALCULATED
-            return cell
+            return super().parse_cell(element) | {
+                "is_formula": element.find(FORMULA_TAG) is not None
+            }
 
     book = sheet.parent
     dates = {"date_formats": book._date_formats, "timedelta_formats": book._timedelta_formats}

@@ -131,15 +131,17 @@ def test_Strict_Open_XML(tmp_path):
 @pytest.mark.parametrize("row", [2, 4, 6])
 def test_a_row_of_formulas_with_no_stored_values(tmp_path, row):
     rows = [*TABLE[: row - 1], ["=3+4"] * 7, *TABLE[row - 1 :]]
-    with pytest.raises(ValueError, match=f"row {row}, column L1: .* no stored value; .* save it$"):
+    with pytest.raises(ValueError, match=f"row {row}, column L1: .* no stored value; .* values$"):
         read_pairs(workbook(tmp_path, rows))
     calculated = workbook(tmp_path, rows, replacing=("<v ?/>|<v></v>", "<v>7</v>"))
     assert len(read_pairs(calculated)) == 5
 
 
-def test_the_zeros_that_XlsxWriter_stores_for_formulas(tmp_path):
+@pytest.mark.parametrize("mode", ["auto", "manual"])
+def test_the_zeros_that_XlsxWriter_stores_for_formulas(tmp_path, mode):
     def written(**stored):
         with xlsxwriter.Workbook(tmp_path / "written.xlsx") as book:
+            book.set_calc_mode(mode)
             sheet = book.add_worksheet()
             for row, cells in enumerate(TABLE):
                 sheet.write_row(row, 0, [*cells, "=1+1"])  # No pair uses that column.
@@ -151,14 +153,36 @@ def test_the_zeros_that_XlsxWriter_stores_for_formulas(tmp_path):
     assert_clean(read_pairs(written(value=TABLE[2][6])))
 
 
-@pytest.mark.parametrize("flag", ["", 'fullCalcOnLoad="0"', 'fullCalcOnLoad="true"'])
-def test_a_calculated_0_is_read_unless_the_workbook_is_marked(tmp_path, flag):
+@pytest.mark.parametrize("mode", ["auto", "manual"])
+@pytest.mark.parametrize(("zero_row", "other"), [(1, 7.5), (5, 7.5), (1, "x"), (1, True), (1, 0)])
+def test_zeros_are_trusted_beside_a_formula_that_holds_a_number(tmp_path, mode, zero_row, other):
+    rows = [*TABLE[:zero_row], [55, 3, 0, 56, 0, 2, 1.5], *TABLE[zero_row:]]
+    with xlsxwriter.Workbook(file := tmp_path / "written.xlsx") as book:
+        book.set_calc_mode(mode)
+        sheet = book.add_worksheet()
+        for row, cells in enumerate(rows):
+            sheet.write_row(row, 0, cells)
+        sheet.write_formula(zero_row, 2, "=1-1")
+        sheet.write_formula(3, 0, f"={rows[3][0]}", value=rows[3][0])  # in another column
+        sheet.write_formula(3, 2, "=Z9", value=other)
+    rows[3] = [*rows[3][:2], other, *rows[3][3:]]
+    if other == 7.5:
+        close(scores(score(read_pairs(file))), scores(score(read_pairs(workbook(tmp_path, rows)))))
+    else:
+        with pytest.raises(ValueError, match=r"row 2, column b1: .* paste the column as values"):
+            read_pairs(file)
+
+
+@pytest.mark.parametrize("mark", ["fullCalcOnLoad", "calcOnSave"])
+@pytest.mark.parametrize("value", [None, "0", "1", "false", "true"])
+def test_a_calculated_0_is_read_unless_the_workbook_is_marked(tmp_path, mark, value):
     def replace(match):
+        flag = f'{mark}="{value}"' if value else ""
         return flag if match[0].startswith("full") else "<v>0</v>"
 
     rows = [*TABLE, [55, 3, "=1-1", 56, 0, 2, 1.5]]
     file = workbook(tmp_path, rows, replacing=('fullCalcOnLoad="1"|<v ?/>|<v></v>', replace))
-    if "true" in flag:
+    if value in {"fullCalcOnLoad": ("1", "true"), "calcOnSave": ("0", "false")}[mark]:
         with pytest.raises(ValueError, match=r"row 6, column b1: .* no stored value"):
             read_pairs(file)
     else:
