@@ -15,10 +15,17 @@ def read(name: str, image: Any, info: dict[Any, Any]) -> Tags:
     """The tags, given the image's `info`. A profile that the user has put there comes first."""
     stored = files.remembered(image, _tags_of_file)
     if stored.bits > 8 and image.mode != "I;16":
+        remedy = (
+            'imagecodecs.imread(path), which clips any profile to sRGB, with colourspace="sRGB"'
+        )
+        if stored.info and stored.bits != 16:  # OpenJPEG applies a profile as if to 16 bits.
+            remedy = (
+                'imagecodecs.jpeg2k_decode(Path(path).read_bytes().partition(b"jp2c")[2]), which '
+                "skips its profile, with the colourspace of that profile"
+            )
         raise ValueError(
             f'"{name}" is a JPEG 2000 of {stored.bits} bits, whose white Pillow turns into black. '
-            "Read it with imagecodecs.imread(path), which converts and clips any profile to sRGB, "
-            f'and pass that with bit_depth={stored.bits} and colourspace="sRGB".'
+            f"Pass {remedy} and bit_depth={stored.bits}."
         )
     return Tags({**stored.info, **info})
 

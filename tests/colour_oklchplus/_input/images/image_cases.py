@@ -126,11 +126,15 @@ def turn(orientation):
     return {"extratags": [(274, "H", 1, orientation, True)]}
 
 
-def jp2_with(profile, codes=CODES):
-    plain = encoded(codes, "JPEG2000")
+def with_profile(plain, profile):
+    """A JPEG 2000 file with a profile in place of its colourspace."""
     start, colr, codestream = (plain.index(name) - 4 for name in (b"jp2h", b"colr", b"jp2c"))
     header = box(b"jp2h", plain[start + 8 : colr], box(b"colr", b"\2\0\0", profile))
-    data = plain[:start] + header + plain[codestream:]
+    return plain[:start] + header + plain[codestream:]
+
+
+def jp2_with(profile, codes=CODES):
+    data = with_profile(encoded(codes, "JPEG2000"), profile)
     try:
         opened(data).load()
     except OSError:

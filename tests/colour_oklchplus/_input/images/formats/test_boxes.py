@@ -1,7 +1,9 @@
 """The colour tags in the boxes of AVIF and JPEG 2000."""
 
 import io
+import re
 import struct
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -23,6 +25,7 @@ from ..image_cases import (
     in_space,
     jp2_with,
     opened,
+    with_profile,
 )
 
 
@@ -126,10 +129,27 @@ def test_the_advice_on_a_deep_JPEG_2000(bits, kind, tmp_path):
     codes = np.uint16(CODES * ((2**bits - 1) / 255))
     data = imagecodecs.jpeg2k_encode(codes, bitspersample=bits, codecformat=kind, reversible=True)
     (path := tmp_path / f"deep.{kind}").write_bytes(data)
-    with refused(rf'imagecodecs.imread\(path\).* bit_depth={bits} and colourspace="sRGB"'):
+    with refused(rf'imagecodecs.imread\(path\).* colourspace="sRGB" and bit_depth={bits}'):
         RGB_to_Oklabplus(opened(data))
     Lab = RGB_to_Oklabplus(imagecodecs.imread(path), "sRGB", bit_depth=bits)
     close(Lab, in_space(codes / (2**bits - 1), "sRGB"), 1e-9)
+
+
+@pytest.mark.parametrize("bits", [10, 12, 16])
+def test_the_advice_on_a_deep_JPEG_2000_with_a_profile(bits, tmp_path):
+    imagecodecs = pytest.importorskip("imagecodecs", reason="imagecodecs is not installed")
+    white = 2**bits - 1
+    codes = np.uint16(white * np.array([[[0.2, 0.3, 0.4], [0.7, 0.5, 0.4]]]))  # inside sRGB
+    plain = imagecodecs.jpeg2k_encode(codes, bitspersample=bits, codecformat="jp2", reversible=True)
+    (path := tmp_path / "deep.jp2").write_bytes(with_profile(plain, P3))
+    with refused(f"bit_depth={bits}") as caught:
+        RGB_to_Oklabplus(opened(path.read_bytes()))
+    code, space = re.search(r"Pass (.*), which .* with (.*) and", str(caught.value)).groups()
+    space = "sRGB" if space == 'colourspace="sRGB"' else "Display P3"
+    assert ("imread" in code) == (space == "sRGB") == (bits == 16)
+    array = eval(code, {"imagecodecs": imagecodecs, "Path": Path, "path": path})
+    Lab = RGB_to_Oklabplus(array, space, bit_depth=bits)
+    close(Lab, in_space(codes / white, "Display P3"), 2e-3)
 
 
 def test_a_JPEG_2000_whose_channels_differ_in_depth():
