@@ -352,6 +352,7 @@ def test_the_palette_has_the_colour_of_a_narrow_stripe(recipe, background):
         ["L*(D65)", "a*(D65)", "b*(D65)"],
         ["LAB_L", "LAB_A", "LAB_B"],
         ["L*(A)", "a*(A)", "b*(A)"],
+        ["CIEL", "CIEa", "CIEb"],
     ],
 )
 def test_pass_or_fail_for_many_batches_of_each_standard(recipe, headings):
@@ -369,8 +370,10 @@ def test_pass_or_fail_for_many_batches_of_each_standard(recipe, headings):
         ("missing data", "green", 50, 30, 0),
     ]
     batches = pd.DataFrame(cases, [9] * len(cases), ["expected", "name", *headings])
-    batches = batches[[*batches][::-1]].assign(**{"dL*": 9, "C*(A)": 9, "batch": 9, "Lab": "north"})
-    check = recipe("check")
+    batches = batches[[*batches][::-1]].assign(Lab="north")
+    batches[["dL*", "Delta L*", "L_tol", "R", "G", "B", "LCH_L", "C*(A)", "batch"]] = 9
+    standards = standards.rename(columns=dict(zip("Lab", headings, strict=True)))
+    check = partial(recipe("check"), channels=headings)
     result = check(batches, standards, "name")
     assert result["why"].tolist() == batches["expected"].tolist()
     assert result["passes"].tolist() == [True] + [False] * 7
@@ -381,10 +384,11 @@ def test_pass_or_fail_for_many_batches_of_each_standard(recipe, headings):
 def test_pass_or_fail_heeds_a_white_in_the_headings(recipe):
     Lab, columns = [[52, 41.5, 18], [53, 40, 21]], ["L*(D50)", "a*(D50)", "b*(D50)"]
     tables = [pd.DataFrame([x], columns=columns).assign(standard="brick") for x in Lab]
+    check = partial(recipe("check"), channels=columns)
     with pytest.raises(ValueError, match='Pass illuminant="D50"'):
-        recipe("check")(*tables)
+        check(*tables)
     expected = 87 * expected_delta_E(*under_D65(Lab, D50), "CIE XYZ", "balanced")
-    close(recipe("check")(*tables, illuminant="D50")["dE"], [expected], 1e-9)
+    close(check(*tables, illuminant="D50")["dE"], [expected], 1e-9)
 
 
 def test_pass_or_fail_refuses_a_misspelt_option():
