@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, KeysView, ValuesView
 from decimal import Decimal
 from itertools import chain
-from numbers import Real
+from numbers import Integral, Real
 from os import PathLike
 from textwrap import shorten
 from typing import Any, TypeGuard
@@ -145,6 +145,23 @@ def as_numbers(name: str, value: Any) -> Array:
     else:
         found = f"values of type {array.dtype}"
     raise ValueError(f'"{name}" must hold real numbers only, but it holds {found}.')
+
+
+def with_objects_as_integers(array: Array) -> Array:
+    """An array of objects as integers, if it is those, as a row of a frame with text can be.
+
+    An empty cell makes floats of its column, so whole floats and gaps may stand beside them.
+    """
+    if array.dtype.kind != "O" or not all(map(_is_real, array.flat)):
+        return array
+    floats = array.astype(np.float64)
+    gaps = np.isnan(floats)
+    kinds = {type(item) for item in array.flat if isinstance(item, Integral)}
+    if not kinds and not gaps.all():
+        return floats
+    with np.errstate(invalid="ignore"):
+        integers = np.where(gaps, 0, floats).astype(np.result_type(*kinds or [int]))
+    return np.ma.array(integers, mask=gaps) if (gaps | (integers == floats)).all() else floats
 
 
 def _is_real(item: Any) -> bool:

@@ -16,16 +16,7 @@ class Labels(NamedTuple):
     rows: Any = None
     """pandas' index."""
     dimensions: tuple[Any, ...] = ()
-    """xarray's names for the axes."""
-
-
-def check_dimensions(a: str, first: tuple[Any, ...], b: str, second: tuple[Any, ...]) -> None:
-    """Raise if two arrays have the same dimensions in another order."""
-    if first != second and set(first) == set(second):
-        raise ValueError(
-            f'"{a}" has the dimensions {first}, but "{b}" has {second}. To pair them by name, pass '
-            f"{b}.transpose(*{a}.dims). To pair them by position, pass {b}.to_numpy()."
-        )
+    """xarray's names for the last axes. An axis with no name has None."""
 
 
 def check_columns(a: str, first: tuple[Any, ...], b: str, second: tuple[Any, ...]) -> None:

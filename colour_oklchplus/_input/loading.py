@@ -12,7 +12,16 @@ import numpy as np
 from .._engine.hints import Array
 from .._engine.libraries import is_tensor, namespace
 from . import data_frames, tensors
-from .arrays import NESTED, as_array, as_numbers, classes_read_one_by_one, holds, is_plain, stack
+from .arrays import (
+    NESTED,
+    as_array,
+    as_numbers,
+    classes_read_one_by_one,
+    holds,
+    is_plain,
+    stack,
+    with_objects_as_integers,
+)
 from .hex_text import as_codes
 from .images import pillow
 from .items import HEX, Argument, Item
@@ -131,7 +140,7 @@ def _item_of_array(name: str, array: Array, labels: Labels | None = None) -> Ite
         texts = array.ravel().tolist()
         if any(isinstance(text, str) and text.lstrip().startswith("#") for text in texts):
             array, origin = as_codes(name, texts, array.shape), HEX
-    white_code = None
+    array, white_code = with_objects_as_integers(array), None
     if array.dtype.kind == "u" and array.itemsize <= 2:  # uint8 and uint16 are code values.
         white_code = 256**array.itemsize - 1
     is_integer = array.dtype.kind in "iu"

@@ -68,10 +68,13 @@ def _with_channels_last(
         _check_channels(item, own_axis, channel_axis, items)
         array = item.array
         if own_axis != -1:
-            if item.labels:  # Its columns are not the channels.
-                item = item._replace(labels=Labels(dimensions=item.labels.dimensions))
             order = list(range(array.ndim))
             order.append(order.pop(own_axis))
+            if item.labels:  # Its columns are not the channels.
+                names = (None,) * (
+                    array.ndim - len(item.labels.dimensions)
+                ) + item.labels.dimensions
+                item = item._replace(labels=Labels(dimensions=tuple(names[i] for i in order)))
             array = namespace(array).permute_dims(array, tuple(order))  # vmap has no moveaxis.
         moved[item.name] = Argument([item._replace(array=array)], tuple(array.shape[:-1]))
     return moved

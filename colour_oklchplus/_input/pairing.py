@@ -1,6 +1,8 @@
 """Check that arguments have their channels, and that the colours of two of them correspond."""
 
+import re
 from collections.abc import Mapping
+from typing import Any
 
 from .._engine.colourspaces.rgb_spaces import RGBSpace
 from .._engine.hints import Array
@@ -8,7 +10,7 @@ from .._engine.libraries import is_tensor
 from . import tensors
 from .arrays import as_colours, check_shapes
 from .items import HEX, Argument, Item
-from .labels import check_columns, check_dimensions, check_rows
+from .labels import check_columns, check_rows
 from .orientation import laid_out_as
 
 
@@ -39,7 +41,7 @@ def paired(arguments: dict[str, Argument]) -> dict[str, Argument]:
     (a_name, a), (b_name, b) = arguments.items()
     first, second = a.items[0].labels, b.items[0].labels
     if first and second:
-        check_dimensions(a_name, first.dimensions, b_name, second.dimensions)
+        _check_dimensions(a.items[0], b.items[0], has_one_rank=len(a.shape) == len(b.shape))
         if a.shape and b.shape:  # With no shape, the index is of channels.
             check_rows(a_name, first.rows, b_name, second.rows)
         check_columns(a_name, a.items[0].columns, b_name, b.items[0].columns)
@@ -49,6 +51,34 @@ def paired(arguments: dict[str, Argument]) -> dict[str, Argument]:
         b = laid_out_as(a, b)
     check_shapes(**{a_name: a.shape, b_name: b.shape})
     return {a_name: a, b_name: b}
+
+
+def _check_dimensions(a: Item, b: Item, has_one_rank: bool) -> None:
+    """Raise if broadcasting would not pair a dimension that two of xarray's arrays share."""
+    first, second = _axes(a), _axes(b)
+    moved = [name for name in first if name in second and first[name] != second[name]]
+    if not has_one_rank:  # xarray numbers unnamed dimensions from the left.
+        moved = [name for name in moved if not re.fullmatch(r"dim_\d+", str(name))]
+    if not moved:
+        return
+    if has_one_rank:
+        remedy = f"{b.name}.transpose(*{a.name}.dims)"
+    else:
+        smaller, larger = sorted((a, b), key=lambda item: item.array.ndim)
+        remedy = f"{smaller.name}.broadcast_like({larger.name})"
+    raise ValueError(
+        f'"{a.name}" and "{b.name}" have the dimensions {moved} at different places, counted from '
+        f"the right. To pair them by name, give both the same dimensions in one order, as with "
+        f"{remedy}. To pair them by position, pass {b.name}.to_numpy()."
+    )
+
+
+def _axes(item: Item) -> dict[Any, int]:
+    """The axis of each named dimension that is longer than 1, counted from the right."""
+    assert item.labels is not None
+    last = -2 if item.origin == HEX else -1  # Hex has no dimension for its channels.
+    axes = {name: last - i for i, name in enumerate(reversed(item.labels.dimensions))}
+    return {name: i for name, i in axes.items() if name is not None and item.array.shape[i] > 1}
 
 
 def _check_column_of_hex(column: Argument, other: Argument) -> None:

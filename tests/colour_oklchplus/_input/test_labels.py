@@ -216,7 +216,7 @@ def test_the_dimensions_of_xarray_in_another_order(width):
     a, b = (xarray.DataArray(side, dims=["y", "x", "band"]) for side in RGB)
     expected, turned = expected_delta_E(*RGB, "sRGB"), b.transpose("x", "y", "band")
     D = partial(delta_E, colourspace="sRGB")
-    with refused(r"by name, pass b.transpose\(\*a.dims\)"):
+    with refused(r"by name, .* b.transpose\(\*a.dims\)"):
         D(a, turned)
     with refused("target.transpose"):
         plus.loss_Oklchplus(
@@ -225,9 +225,90 @@ def test_the_dimensions_of_xarray_in_another_order(width):
     close(D(a, turned.transpose(*a.dims)), expected)
     close(D(a, b.rename(x="column")), expected)
     close(D([a, a], b), [expected] * 2)
-    with refused("transpose"):
+    with refused("at different places"):
         D([a, a], turned)
     close(D(a, b[0, 0]), expected_delta_E(RGB[0], RGB[1, 0, 0], "sRGB"))
+
+
+@pytest.fixture
+def DataArray():
+    return pytest.importorskip("xarray", reason="xarray is not installed").DataArray
+
+
+@pytest.mark.parametrize("repeats", [3, 4])
+def test_repeats_against_their_mean(DataArray, repeats):
+    Lab = sample((4, repeats))
+    readings = DataArray(Lab, dims=["sample", "repeat", "channel"])
+    mean, expected = readings.mean("repeat"), expected_delta_E(Lab, Lab.mean(1, keepdims=True))
+    with refused(r"\['sample'\] at different places.* b.broadcast_like\(a\)"):
+        delta_E(readings, mean)
+    with refused(r"a.broadcast_like\(b\)"):
+        delta_E(mean, readings)
+    close(delta_E(readings, mean.broadcast_like(readings)), expected)
+
+
+def test_dimensions_that_are_paired_rightly(DataArray):
+    Lab = sample((4, 4))
+    readings = DataArray(Lab, dims=["sample", "repeat", "channel"])
+    close(delta_E(readings, readings.mean("sample")), expected_delta_E(Lab, Lab.mean(0)))
+    close(delta_E(readings, readings[:1, 0]), expected_delta_E(Lab, Lab[0, 0]))
+    close(delta_E(readings[:1, 0], readings), expected_delta_E(Lab, Lab[0, 0]))
+    close(delta_E(DataArray(Lab), DataArray(Lab[0])), expected_delta_E(Lab, Lab[0]))
+    with refused("transpose"):
+        delta_E(DataArray(Lab), DataArray(Lab).transpose("dim_1", "dim_0", "dim_2"))
+
+
+def test_dimensions_of_hex_and_of_the_loss(DataArray):
+    texts = DataArray([["#f00", "#0f0"], ["#00f", "#fff"]], dims=["y", "x"])
+    RGB = DataArray([[[1.0, 0, 0], [0, 1, 0]], [[0, 0, 1], [1, 1, 1]]], dims=["y", "x", "band"])
+    planes, loss = RGB.transpose("band", ...), partial(plus.loss_Oklchplus, channel_axis=0)
+    close(delta_E(texts, RGB, colourspace="sRGB"), np.zeros((2, 2)))
+    close(loss(planes, texts), np.zeros((2, 2)), 1e-5)
+    close(loss([*planes], planes), np.zeros((2, 2)))
+    close(loss(planes, RGB[0, 0]), plus.loss_Oklchplus(RGB.to_numpy(), [1.0, 0, 0]))
+    for call in (partial(delta_E, RGB, colourspace="sRGB"), partial(loss, planes)):
+        with refused("at different places"):
+            call(texts.T)
+
+
+def rows_of(table, way):
+    """The R, G and B of each row of a frame that also has text."""
+    table, rows = table.assign(name="patch"), []
+    if way == "apply":
+        table.apply(lambda row: rows.append(row.copy()), axis=1)
+    elif way == "iloc":
+        rows = [table.iloc[i] for i in range(len(table))]
+    else:
+        rows = [row for _, row in table.iterrows()]
+    return [row[["R", "G", "B"]] for row in rows]
+
+
+@pytest.mark.parametrize("way", ["iterrows", "apply", "iloc"])
+@pytest.mark.parametrize("dtype", [None, "Int64"])
+@pytest.mark.parametrize("green", [9, None])
+def test_a_row_of_a_frame_with_text_keeps_its_integers(way, dtype, green):
+    table = pd.DataFrame({"R": [5, 200, 9], "G": [5, 120, green], "B": [5, 40, 9]}, dtype=dtype)
+    codes = table.to_numpy(float, na_value=np.nan)
+    expected = 87 * expected_delta_E(codes / 255, [0, 0, 0], "sRGB", "balanced")
+    close(expected[0], 1.40, 5e-3)
+    D = partial(delta_E, colourspace="sRGB", bit_depth=8, **UNITS)
+    rows = rows_of(table, way)
+    close([D(row, [0, 0, 0]) for row in rows], expected, 1e-9)
+    close(D(rows, "#000"), expected, 1e-9)
+    assert rows[0].dtype == object
+
+
+def test_objects_that_are_empty_or_have_a_dtype():
+    (empty,) = rows_of(pd.DataFrame([[None] * 3], columns=[*"RGB"], dtype="Int64"), "iterrows")
+    close(plus.RGB_to_Oklabplus(empty, bit_depth=8), [np.nan] * 3)
+    codes = np.array([np.uint8(5), 5.0, np.uint8(200)], object)
+    close(plus.RGB_to_Oklabplus(codes), expected_Oklabplus(np.array([5, 5, 200]) / 255, "sRGB"))
+
+
+@pytest.mark.parametrize("values", [[1, 0.5, 0], [1.0, 0.0, 1.0], [np.uint8(1), -1.0, np.uint8(0)]])
+def test_other_objects_are_floats(values):
+    result = delta_E(np.array(values, object), [0, 0, 255], colourspace="sRGB", bit_depth=8)
+    close(result, expected_delta_E(values, [0, 0, 1], "sRGB"))
 
 
 def test_integers_of_polars_with_a_null():
