@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, KeysView, ValuesView
 from decimal import Decimal
 from itertools import chain
-from numbers import Integral, Real
+from numbers import Real
 from os import PathLike
 from textwrap import shorten
 from typing import Any, TypeGuard
@@ -35,7 +35,8 @@ def as_array(name: str, value: Any) -> Array:
     and tensors are copied.
     """
     if type(value) is np.ndarray:
-        return value
+        holds_real_objects = value.dtype.kind == "O" and all(map(_is_real, value.flat))
+        return _from_objects(value) if holds_real_objects else value
     if _is_flat_list(value):
         return np.array(value)
     if isinstance(value, np.ma.MaskedArray):
@@ -63,6 +64,21 @@ def as_array(name: str, value: Any) -> Array:
             raise ValueError(f'"{name}" must hold real numbers only, but it holds booleans.')
         return stack(name, parts, np.ma.stack)
     return stack(name, list(value) if isinstance(value, NESTED) else value)
+
+
+def _from_objects(numbers: Array) -> Array:
+    """Objects, as in a row of a frame with text, as integers if they are those, or else as floats.
+
+    An empty cell makes floats of its column, so whole floats and gaps may stand beside integers.
+    """
+    floats = numbers.astype(np.float64)
+    gaps = np.isnan(floats)
+    kinds = {type(item) for item in numbers.flat if isinstance(item, (int, np.integer))}
+    if not kinds and not gaps.all():
+        return floats
+    with np.errstate(invalid="ignore"):
+        integers = np.where(gaps, 0, floats).astype(np.result_type(*kinds or [int]))
+    return np.ma.array(integers, mask=gaps) if (gaps | (integers == floats)).all() else floats
 
 
 def classes_read_one_by_one() -> tuple[type, ...]:
@@ -127,8 +143,6 @@ def as_numbers(name: str, value: Any) -> Array:
     array = as_array(name, value)
     if isinstance(array, np.ma.MaskedArray):
         return np.where(np.ma.getmaskarray(array), np.nan, as_numbers(name, array.filled(0)))
-    if array.dtype.kind == "O" and all(map(_is_real, array.flat)):
-        return array.astype(np.float64)
     if array.dtype.kind in "iuf":
         return array
     if array.dtype.kind == "V" and np.can_cast(array.dtype, np.float32):  # such as JAX's bfloat16
@@ -145,23 +159,6 @@ def as_numbers(name: str, value: Any) -> Array:
     else:
         found = f"values of type {array.dtype}"
     raise ValueError(f'"{name}" must hold real numbers only, but it holds {found}.')
-
-
-def with_objects_as_integers(array: Array) -> Array:
-    """An array of objects as integers, if it is those, as a row of a frame with text can be.
-
-    An empty cell makes floats of its column, so whole floats and gaps may stand beside them.
-    """
-    if array.dtype.kind != "O" or not all(map(_is_real, array.flat)):
-        return array
-    floats = array.astype(np.float64)
-    gaps = np.isnan(floats)
-    kinds = {type(item) for item in array.flat if isinstance(item, Integral)}
-    if not kinds and not gaps.all():
-        return floats
-    with np.errstate(invalid="ignore"):
-        integers = np.where(gaps, 0, floats).astype(np.result_type(*kinds or [int]))
-    return np.ma.array(integers, mask=gaps) if (gaps | (integers == floats)).all() else floats
 
 
 def _is_real(item: Any) -> bool:

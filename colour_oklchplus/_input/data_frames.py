@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._engine.hints import Array
-from .labels import Labels
+from .labels import NO_LABELS, Labels
 
 DECIMAL_COMMAS = 'If a file has decimal commas, read it with pandas.read_csv(..., decimal=",").'
 
@@ -24,7 +24,9 @@ def labelled_classes() -> tuple[type[Any], ...]:
 
 
 def labels_of(value: Any) -> Labels:
-    """The labels of an instance of `labelled_classes`. A series may be one colour, or hex."""
+    """The labels of any value. A series may be one colour, or hex."""
+    if not isinstance(value, labelled_classes()):
+        return NO_LABELS
     if hasattr(type(value), "levels"):  # A MultiIndex
         return Labels(tuple(value.names))
     if hasattr(type(value), "dims"):

@@ -10,7 +10,7 @@ from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor, namespace
 from .checks.ranges import extent, pieces
 from .images.pillow import ImageFacts
-from .labels import Labels
+from .labels import NO_LABELS, Labels
 
 HEX = "hex text"
 
@@ -28,7 +28,7 @@ class Item(NamedTuple):
     origin: str = ""
     """For an image or hex, which can only be RGB, its description for messages. Otherwise ""."""
     image: ImageFacts | None = None
-    labels: Labels | None = None
+    labels: Labels = NO_LABELS
     has_stated_depth: bool = False
     """Whether the user gave its depth. A file of 16 bits often holds fewer."""
     space: Space = "CIE Lab"
@@ -37,7 +37,7 @@ class Item(NamedTuple):
     @property
     def columns(self) -> tuple[Any, ...]:
         """The labels of its channels, if it has any. Those of hex label whole colours."""
-        return self.labels.channels if self.labels and not self.origin else ()
+        return () if self.origin else self.labels.channels
 
     def with_white_code(self, white_code: int) -> "Item":
         """Apply the option `bit_depth`, if the item holds integers that could be that deep."""

@@ -19,6 +19,9 @@ class Labels(NamedTuple):
     """xarray's names for the last axes. An axis with no name has None."""
 
 
+NO_LABELS = Labels()
+
+
 def check_columns(a: str, first: tuple[Any, ...], b: str, second: tuple[Any, ...]) -> None:
     """Raise for the same names in another order, unless they are channels or only positions."""
     if first == second or not len(first) == len(second) == len(set(first) & set(second)):

@@ -12,20 +12,11 @@ import numpy as np
 from .._engine.hints import Array
 from .._engine.libraries import is_tensor, namespace
 from . import data_frames, tensors
-from .arrays import (
-    NESTED,
-    as_array,
-    as_numbers,
-    classes_read_one_by_one,
-    holds,
-    is_plain,
-    stack,
-    with_objects_as_integers,
-)
+from .arrays import NESTED, as_array, as_numbers, classes_read_one_by_one, holds, is_plain, stack
 from .hex_text import as_codes
 from .images import pillow
 from .items import HEX, Argument, Item
-from .labels import Labels
+from .labels import NO_LABELS, Labels
 
 _USUAL = (np.ndarray, list, tuple, str)
 
@@ -125,22 +116,17 @@ def _load_whole(name: str, value: Any) -> Argument:
         origin = pillow.describe(value)
         item = Item(name, array, array.dtype, True, white_code, origin, image=facts)
     else:
-        labels = (
-            data_frames.labels_of(value)
-            if isinstance(value, data_frames.labelled_classes())
-            else None
-        )
-        item = _item_of_array(name, as_array(name, value), labels)
+        item = _item_of_array(name, as_array(name, value), data_frames.labels_of(value))
     return Argument([item], tuple(item.array.shape[:-1]))
 
 
-def _item_of_array(name: str, array: Array, labels: Labels | None = None) -> Item:
+def _item_of_array(name: str, array: Array, labels: Labels = NO_LABELS) -> Item:
     origin = ""
     if array.dtype.kind in "UTO":
         texts = array.ravel().tolist()
         if any(isinstance(text, str) and text.lstrip().startswith("#") for text in texts):
             array, origin = as_codes(name, texts, array.shape), HEX
-    array, white_code = with_objects_as_integers(array), None
+    white_code = None
     if array.dtype.kind == "u" and array.itemsize <= 2:  # uint8 and uint16 are code values.
         white_code = 256**array.itemsize - 1
     is_integer = array.dtype.kind in "iu"

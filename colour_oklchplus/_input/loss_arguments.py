@@ -70,11 +70,9 @@ def _with_channels_last(
         if own_axis != -1:
             order = list(range(array.ndim))
             order.append(order.pop(own_axis))
-            if item.labels:  # Its columns are not the channels.
-                names = (None,) * (
-                    array.ndim - len(item.labels.dimensions)
-                ) + item.labels.dimensions
-                item = item._replace(labels=Labels(dimensions=tuple(names[i] for i in order)))
+            names = ((None,) * array.ndim + item.labels.dimensions)[-array.ndim :]
+            # Its columns are not the channels, so only its dimensions stay.
+            item = item._replace(labels=Labels(dimensions=tuple(names[i] for i in order)))
             array = namespace(array).permute_dims(array, tuple(order))  # vmap has no moveaxis.
         moved[item.name] = Argument([item._replace(array=array)], tuple(array.shape[:-1]))
     return moved

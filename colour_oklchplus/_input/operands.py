@@ -13,13 +13,13 @@ from .._engine.colourspaces.scale import active_scale
 from .._engine.hints import Array, Tensor
 from .._engine.libraries import is_tensor, refuse
 from . import non_rgb, rgb, tensors
-from .arrays import as_colours, is_plain
+from .arrays import as_colours, check_shapes, is_plain
 from .backgrounds import as_background
 from .checks import plausibility
 from .illuminants import as_whites, check_own_white
 from .items import Argument, items_of
 from .loading import load
-from .pairing import check_channels, check_shapes_of, paired
+from .pairing import check_channels, paired
 from .settling import settle, space_of_hex, warn_of_unknown_columns
 from .stated_whites import check_stated_whites
 
@@ -45,7 +45,8 @@ def read(
     elif not (default or isinstance(named, RGBSpace)):  # Such numbers have nothing to settle.
         _refuse_options_of_RGB(named, bit_depth, background)
         arrays = {name: as_colours(name, value) for name, value in values.items()}
-        check_shapes_of(arrays)
+        if len(arrays) == 2:
+            check_shapes(**{name: array.shape[:-1] for name, array in arrays.items()})
         return non_rgb.operands(arrays, named, scale, illuminant, is_alone=len(values) == 1)
 
     loaded = {name: load(name, value) for name, value in values.items()}

@@ -1,11 +1,9 @@
 """Check that arguments have their channels, and that the colours of two of them correspond."""
 
 import re
-from collections.abc import Mapping
 from typing import Any
 
 from .._engine.colourspaces.rgb_spaces import RGBSpace
-from .._engine.hints import Array
 from .._engine.libraries import is_tensor
 from . import tensors
 from .arrays import as_colours, check_shapes
@@ -28,23 +26,17 @@ def check_channels(items: list[Item]) -> None:
             as_colours(item.name, item.array, item.columns)  # This raises, with advice.
 
 
-def check_shapes_of(arrays: Mapping[str, Array]) -> None:
-    """Raise if there are two arrays of colours, and they do not broadcast together."""
-    if len(arrays) == 2:
-        check_shapes(**{name: array.shape[:-1] for name, array in arrays.items()})
-
-
 def paired(arguments: dict[str, Argument]) -> dict[str, Argument]:
     """The arguments, with the second of two laid out as the first, if their colours correspond."""
     if len(arguments) < 2:
         return arguments
     (a_name, a), (b_name, b) = arguments.items()
-    first, second = a.items[0].labels, b.items[0].labels
-    if first and second:
-        _check_dimensions(a.items[0], b.items[0], has_one_rank=len(a.shape) == len(b.shape))
-        if a.shape and b.shape:  # With no shape, the index is of channels.
-            check_rows(a_name, first.rows, b_name, second.rows)
-        check_columns(a_name, a.items[0].columns, b_name, b.items[0].columns)
+    first, second = a.items[0], b.items[0]
+    if first.labels.dimensions and second.labels.dimensions:
+        _check_dimensions(first, second)
+    if a.shape and b.shape:  # With no shape, the index is of channels.
+        check_rows(a_name, first.labels.rows, b_name, second.labels.rows)
+    check_columns(a_name, first.columns, b_name, second.columns)
     _check_column_of_hex(a, b)
     _check_column_of_hex(b, a)
     if any(item.image for item in (*a.items, *b.items)):
@@ -53,19 +45,18 @@ def paired(arguments: dict[str, Argument]) -> dict[str, Argument]:
     return {a_name: a, b_name: b}
 
 
-def _check_dimensions(a: Item, b: Item, has_one_rank: bool) -> None:
+def _check_dimensions(a: Item, b: Item) -> None:
     """Raise if broadcasting would not pair a dimension that two of xarray's arrays share."""
     first, second = _axes(a), _axes(b)
     moved = [name for name in first if name in second and first[name] != second[name]]
-    if not has_one_rank:  # xarray numbers unnamed dimensions from the left.
+    remedy = f"{b.name}.transpose(*{a.name}.dims)"
+    if len(a.labels.dimensions) != len(b.labels.dimensions):
+        # xarray numbers unnamed dimensions from the left, so those differ between two ranks.
         moved = [name for name in moved if not re.fullmatch(r"dim_\d+", str(name))]
+        smaller, larger = sorted((a, b), key=lambda item: len(item.labels.dimensions))
+        remedy = f"{smaller.name}.broadcast_like({larger.name})"
     if not moved:
         return
-    if has_one_rank:
-        remedy = f"{b.name}.transpose(*{a.name}.dims)"
-    else:
-        smaller, larger = sorted((a, b), key=lambda item: item.array.ndim)
-        remedy = f"{smaller.name}.broadcast_like({larger.name})"
     raise ValueError(
         f'"{a.name}" and "{b.name}" have the dimensions {moved} at different places, counted from '
         f"the right. To pair them by name, give both the same dimensions in one order, as with "
@@ -75,7 +66,6 @@ def _check_dimensions(a: Item, b: Item, has_one_rank: bool) -> None:
 
 def _axes(item: Item) -> dict[Any, int]:
     """The axis of each named dimension that is longer than 1, counted from the right."""
-    assert item.labels is not None
     last = -2 if item.origin == HEX else -1  # Hex has no dimension for its channels.
     axes = {name: last - i for i, name in enumerate(reversed(item.labels.dimensions))}
     return {name: i for name, i in axes.items() if name is not None and item.array.shape[i] > 1}
@@ -84,7 +74,7 @@ def _axes(item: Item) -> dict[Any, int]:
 def _check_column_of_hex(column: Argument, other: Argument) -> None:
     """Raise if a data frame of one column would meet each of as many rows."""
     item = column.items[0]
-    if item.origin != HEX or not item.labels or len(item.labels.channels) != 1:
+    if item.origin != HEX or len(item.labels.channels) != 1:
         return
     if column.shape == (*other.shape, 1) and other.shape > (1,):
         raise ValueError(

@@ -8,8 +8,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, partial
 from itertools import islice, repeat
 from typing import Any, BinaryIO
 
@@ -18,15 +17,7 @@ from .cells import UNCALCULATED, CellRows, Views
 from .limits import MOST_PAIRS, MOST_UNZIPPED_BYTES, OverLimit, check_columns, check_row_number
 
 # XlsxWriter stores 0 for each formula, and marks its workbooks in one of these ways.
-_MARKS_OF_NO_CALCULATION = [
-    f"{{*}}calcPr[@{mark}]"
-    for mark in (
-        "fullCalcOnLoad='1'",
-        "fullCalcOnLoad='true'",
-        "calcOnSave='0'",
-        "calcOnSave='false'",
-    )
-]
+_MARKS_OF_NO_CALCULATION = {"fullCalcOnLoad": ("1", "true"), "calcOnSave": ("0", "false")}
 
 
 @contextmanager
@@ -47,13 +38,14 @@ def open_sheets(file: BinaryIO) -> Iterator[Views]:
             reader.read()
             # openpyxl's own record has fullCalcOnLoad set even if the file lacks it.
             root = fromstring(reader.archive.read(reader.parser.workbook_part_name))
-            is_uncalculated = any(map(root.findall, _MARKS_OF_NO_CALCULATION))
+        options = [option for element in root.findall("{*}calcPr") for option in element.items()]
+        is_marked = any(value in _MARKS_OF_NO_CALCULATION.get(key, ()) for key, value in options)
         if not reader.wb.worksheets:
             raise ValueError(
                 "the workbook has no sheet that can be read, as in Strict Open XML; save it as an "
                 "ordinary xlsx workbook"
             )
-        yield {sheet.title: _Sheet(sheet, is_uncalculated).rows for sheet in reader.wb.worksheets}
+        yield {sheet.title: partial(_rows, sheet, is_marked) for sheet in reader.wb.worksheets}
 
 
 @contextmanager
@@ -64,43 +56,30 @@ def _as_workbook_error() -> Iterator[None]:
         raise ValueError(f"this is not a readable xlsx workbook ({error})") from error
 
 
-@dataclass
-class _Sheet:
-    """One of openpyxl's sheets, and whether its workbook is marked as not calculated."""
+def _rows(sheet: Any, is_marked: bool) -> CellRows:
+    """Every row, up to its last cell that holds something."""
+    previous, calculated_columns = 0, cache(partial(_calculated_columns, sheet))
+    for row, cells in _stored_rows(sheet):
+        check_row_number(row)
+        for cell in (cell for cell in cells if cell["is_formula"]):
+            # A formula that gave empty text has the type "str".
+            is_missing = cell["value"] is None and cell["data_type"] != "str"
+            may_be_stand_in = is_marked and cell["value"] == 0
+            if is_missing or (may_be_stand_in and cell["column"] not in calculated_columns()):
+                cell["value"] = UNCALCULATED
+        filled = {cell["column"]: cell["value"] for cell in cells if cell["value"] is not None}
+        last = max(filled, default=0)
+        check_columns(row, len(filled), last)
+        yield from repeat((), row - previous - 1)
+        yield list(map(filled.get, range(1, last + 1)))
+        previous = row
 
-    sheet: Any
-    is_uncalculated: bool
 
-    def rows(self) -> CellRows:
-        """Every row, up to its last cell that holds something."""
-        previous = 0
-        for row, cells in _stored_rows(self.sheet):
-            check_row_number(row)
-            filled = {cell["column"]: cell["value"] for cell in cells if cell["value"] is not None}
-            filled |= {cell["column"]: UNCALCULATED for cell in cells if self._lacks_result(cell)}
-            last = max(filled, default=0)
-            check_columns(row, len(filled), last)
-            yield from repeat((), row - previous - 1)
-            yield list(map(filled.get, range(1, last + 1)))
-            previous = row
-
-    def _lacks_result(self, cell: dict[str, Any]) -> bool:
-        """Whether the cell is a formula with no stored value, or with a 0 in place of one."""
-        if not cell["is_formula"]:
-            return False
-        if self.is_uncalculated and cell["value"] == 0:
-            return cell["column"] not in self._calculated_columns
-        return cell["value"] is None and cell["data_type"] != "str"  # Empty text has that type.
-
-    @cached_property
-    def _calculated_columns(self) -> set[int]:
-        """The columns in which a formula holds a number other than 0."""
-        return {
-            cell["column"]
-            for _, cells in islice(_stored_rows(self.sheet), MOST_PAIRS)
-            for cell in cells
-            if cell["is_formula"] and cell["data_type"] == "n" and cell["value"]
-        }
+def _calculated_columns(sheet: Any) -> set[int]:
+    """The columns in which a formula holds a number other than 0, so that their zeros are real."""
+    rows = islice(_stored_rows(sheet), MOST_PAIRS)
+    formulas = (cell for _, cells in rows for cell in cells if cell["is_formula"])
+    return {cell["column"] for cell in formulas if cell["data_type"] == "n" and cell["value"]}
 
 
 def _stored_rows(sheet: Any) -> Iterator[tuple[int, list[dict[str, Any]]]]:
@@ -109,9 +88,8 @@ def _stored_rows(sheet: Any) -> Iterator[tuple[int, list[dict[str, Any]]]]:
 
     class Parser(WorkSheetParser):  # type: ignore[misc]
         def parse_cell(self, element: Any) -> Any:
-            return super().parse_cell(element) | {
-                "is_formula": element.find(FORMULA_TAG) is not None
-            }
+            is_formula = element.find(FORMULA_TAG) is not None
+            return super().parse_cell(element) | {"is_formula": is_formula}
 
     book = sheet.parent
     dates = {"date_formats": book._date_formats, "timedelta_formats": book._timedelta_formats}

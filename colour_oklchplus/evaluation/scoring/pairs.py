@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
-from typing import Any
 
 import colour
 import numpy as np
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..._engine.hints import Floats
 from ..._engine.libraries import PyTorch_classes, is_of_PyTorch
 from ..._input.arrays import as_array, as_colours, as_numbers, holds
-from ..._input.data_frames import labelled_classes, labels_of
+from ..._input.data_frames import labels_of
 from ..._input.headings import in_order_of_channels, white_named
 from .trials import WHITE, Labels, Trials
 
@@ -92,12 +91,12 @@ class Pairs:
 
 
 def _as_XYZ(name: str, value: ArrayLike) -> Floats:
-    columns = _columns(value)
+    columns = labels_of(value).channels
     return in_order_of_channels(name, as_colours(name, value, columns), columns, "CIE XYZ")
 
 
 def _check_stated_whites(XYZ_1: ArrayLike, XYZ_2: ArrayLike, has_default_white: bool) -> None:
-    first, second = white_named(_columns(XYZ_1)), white_named(_columns(XYZ_2))
+    first, second = (white_named(labels_of(XYZ).channels) for XYZ in (XYZ_1, XYZ_2))
     if first and second and first != second:
         raise ValueError(
             f'"XYZ_1" has {first} in its headings, but "XYZ_2" has {second}; adapt one to the '
@@ -106,10 +105,6 @@ def _check_stated_whites(XYZ_1: ArrayLike, XYZ_2: ArrayLike, has_default_white: 
     for name, white in (("XYZ_1", first), ("XYZ_2", second)):
         if has_default_white and white not in ("", "D65"):
             raise ValueError(f'"{name}" has {white} in its headings; give its XYZ as "white".')
-
-
-def _columns(value: ArrayLike) -> tuple[Any, ...]:
-    return labels_of(value).channels if isinstance(value, labelled_classes()) else ()
 
 
 def _amounts(name: str, value: ArrayLike) -> Floats:
