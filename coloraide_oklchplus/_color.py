@@ -4,18 +4,7 @@ from typing import TypeVar
 
 import coloraide
 
-from . import _host
-from ._distance import DEOkLChPlus, DEOkLChPlusBalanced, DEOkLChPlusFlare
-from ._even import Even
-from ._fit import OkLChPlusChroma
-from ._spaces import (
-    OklabPlus,
-    OklabPlusBalanced,
-    OklabPlusFlare,
-    OkLChPlus,
-    OkLChPlusBalanced,
-    OkLChPlusFlare,
-)
+from . import _distance, _even, _fit, _host, _spaces
 
 ColorClass = TypeVar("ColorClass", bound=type[coloraide.Color])
 
@@ -30,17 +19,17 @@ def register(cls: ColorClass) -> ColorClass:
         raise TypeError(f"register() takes coloraide.Color or a subclass of it, got {cls!r}")
     missing = []
     for plugin in (
-        OklabPlus(),
-        OkLChPlus(),
-        DEOkLChPlus(),
-        OkLChPlusChroma(),
-        OklabPlusBalanced(),
-        OkLChPlusBalanced(),
-        DEOkLChPlusBalanced(),
-        OklabPlusFlare(),
-        OkLChPlusFlare(),
-        DEOkLChPlusFlare(),
-        Even(),
+        _spaces.OklabPlus(),
+        _spaces.OkLChPlus(),
+        _distance.DEOkLChPlus(),
+        _fit.OkLChPlusChroma(),
+        _spaces.OklabPlusBalanced(),
+        _spaces.OkLChPlusBalanced(),
+        _distance.DEOkLChPlusBalanced(),
+        _spaces.OklabPlusFlare(),
+        _spaces.OkLChPlusFlare(),
+        _distance.DEOkLChPlusFlare(),
+        _even.Even(),
     ):
         present = _host.registered(cls, plugin)
         if present is None:

@@ -14,14 +14,12 @@ from .orientation import laid_out_as
 
 def check_channels(items: list[Item]) -> None:
     """Raise unless each item has three channels, or is RGB with alpha in a call on arrays."""
-    others = [item for item in items if item.array.shape[-1:] != (3,)]
-    if not others:
-        return
-    has_tensor = any(is_tensor(item.array) for item in items)
-    for item in others:
+    for item in items:
         shape = tuple(item.array.shape)
-        if has_tensor:
-            tensors.check_channels(item.name, shape)
+        if shape[-1:] == (3,):
+            continue
+        if any(is_tensor(other.array) for other in items):
+            tensors.refuse_channels(item.name, shape)
         if shape[-1:] != (4,) or not isinstance(item.space, RGBSpace):
             as_colours(item.name, item.array, item.columns)  # This raises, with advice.
 

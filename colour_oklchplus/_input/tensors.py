@@ -6,7 +6,7 @@ A tensor's values may be on another device, or not yet computed, so these checks
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -47,10 +47,8 @@ def check_one_library(values: Mapping[str, Any]) -> None:
         )
 
 
-def check_channels(name: str, shape: tuple[int, ...]) -> None:
-    """Raise unless the last axis holds three channels."""
-    if shape[-1:] == (3,):
-        return
+def refuse_channels(name: str, shape: tuple[int, ...]) -> NoReturn:
+    """Raise the error for a last axis that does not hold three channels."""
     message = f'"{name}" must have shape (..., 3), but it has shape {shape}.'
     if shape[-1:] == (4,):
         message += (

@@ -21,7 +21,7 @@ from ..locks import fork_safe_lock
 from .kernels import numpy_kernel, reference
 from .kernels.numba.cache import is_warm
 from .kernels.protocol import ArrayOperand, InverseSteps, Kernel
-from .settings import is_numba_switched_on
+from .settings import own_setting
 from .threads import MOST_NUMBA_THREADS, MOST_NUMPY_THREADS, allowed_threads
 
 Direction = Literal["forward", "inverse"]
@@ -71,17 +71,10 @@ class Backend(NamedTuple):
             _work[self.pending_task] += _cost(colours, self)
 
 
-class _Loaded(NamedTuple):
-    """Numba's kernel, and the number of cores that Numba may use."""
-
-    kernel: Kernel
-    cores: int
-
-
 # A child forked halfway through loading would inherit Numba's locks held.
 _loading = fork_safe_lock()
 _work: Counter[Task] = Counter()
-_loaded: dict[Task, _Loaded] = {}
+_loaded: dict[Task, tuple[Kernel, int]] = {}  # with the number of cores that Numba may use
 _failures: list[Exception] = []
 _is_warm: Callable[..., bool] = cache(is_warm)
 
@@ -204,7 +197,7 @@ def _load(task: Task) -> None:
         from .kernels.numba import kernel
 
         kernel.load(*task)
-        _loaded[task] = _Loaded(kernel, kernel.CORES)
+        _loaded[task] = kernel, kernel.CORES
     except Exception as error:  # A broken install raises anything, and NumPy gives the same result.
         _failures.append(error)
         is_not_installed = isinstance(error, ModuleNotFoundError) and error.name == "numba"
@@ -223,4 +216,4 @@ def _cost(colours: int, on_numpy: Backend) -> int:
 
 
 def _is_numba_allowed() -> bool:
-    return is_numba_switched_on() and not _failures
+    return own_setting("OKLCHPLUS_NUMBA", least=0) != 0 and not _failures

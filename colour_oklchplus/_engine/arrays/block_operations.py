@@ -4,8 +4,7 @@ They call the backend's kernel. The reference then computes again each colour fo
 gave no finite answer, so the rules for extreme values stand only in the reference.
 """
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -149,13 +148,6 @@ def pack_and_clip(target: InverseSteps, out: Array) -> None:
         np.multiply(target.pack(out), target.gain, out=out)
     if target.is_clipped:
         np.clip(out, 0, target.gain, out=out)
-
-
-def apply(function: Callable[..., Any], block: Array, out: Array) -> None:
-    """Run a function from three channels to three. A colour that is not finite becomes NaN."""
-    out.T[:] = function(*block.T.astype(np.float64))
-    if not np.isfinite(out).all():
-        out[~_finite_rows(out)] = np.nan
 
 
 def _declined_rows(out: Array, *operands: ArrayOperand) -> Iterator[NDArray[np.intp]]:

@@ -124,7 +124,9 @@ def _apply(function: Callable[..., Any], array: Array) -> Array:
     """Run a function from three channels to three. A colour that is not finite becomes NaN."""
 
     def fill(index: Index, out: Array, work: Workspace) -> None:
-        block_operations.apply(function, array[index].reshape(-1, 3), out)
+        out.T[:] = function(*array[index].reshape(-1, 3).T.astype(np.float64))
+        if not np.isfinite(out).all():
+            out[~np.isfinite(out).all(axis=1)] = np.nan
 
     return in_blocks(fill, array.shape[:-1], (3,), numpy_backend(None), None)
 

@@ -3,11 +3,6 @@
 import os
 
 
-def is_numba_switched_on() -> bool:
-    """Whether the user lets Numba serve."""
-    return own_setting("OKLCHPLUS_NUMBA", least=0) != 0
-
-
 def own_setting(name: str, least: int) -> int | None:
     """One of our variables as a whole number, or None if it is not set."""
     text = os.environ.get(name, "").strip()

@@ -58,12 +58,8 @@ def add_tables(report: Report) -> None:
             "reversed here": "yes" if observers * model < 0 else "no",
             "reversed in the paper": "yes" if quoted[0] * quoted[1] < 0 else "no",
         }
-    report.add(
-        "reversals",
-        "The lead of Oklch+ over Oklab, in STRESS",
-        reversals,
-        fitted=[(name, "COMBVD") for name in reversals],
-    )
+    title = "The lead of Oklch+ over Oklab, in STRESS"
+    report.add("reversals", title, reversals, fitted=[(name, "COMBVD") for name in reversals])
 
 
 def _compare(name: str, pairs: Trials) -> dict[str, object]:

@@ -46,13 +46,8 @@ def add_tables(
         "The F-test is against CIEDE2000 on COMBVD, two-tailed at 95%. The weights are BFD-P 1, "
         "Leeds 9, RIT-DuPont 9 and Witt 7. The quoted figure is HELMLAB's author's, not computed."
     )
-    report.add(
-        "rivals",
-        "Beyond the paper: STRESS of the released presets and their rivals",
-        rows,
-        note,
-        fitted=training.by_row(rows),
-    )
+    title = "Beyond the paper: STRESS of the released presets and their rivals"
+    report.add("rivals", title, rows, note, fitted=training.by_row(rows))
 
     tests: Rows = {}
     parts = {name: pairs.select(subsets == name) for name in held_out}
@@ -64,12 +59,8 @@ def add_tables(
             "STRESS for a lead": theirs * sqrt(critical_F(len(part))),
             "Oklch+ is": f_test(ours, theirs, len(part)),
         }
-    report.add(
-        "f_test",
-        "The F-test of Oklch+ against CIEDE2000",
-        tests,
-        fitted=[(name, "F") for name in (*parts, "COMBVD")],
-    )
+    title = "The F-test of Oklch+ against CIEDE2000"
+    report.add("f_test", title, tests, fitted=[(name, "F") for name in (*parts, "COMBVD")])
 
     rows = {
         name: {
@@ -79,9 +70,5 @@ def add_tables(
         }
         for name, fit in held_out.items()
     }
-    report.add(
-        "leave_one_out",
-        "Fitted without one subset, and tested on it",
-        rows,
-        fitted=[(name, "training") for name in rows],
-    )
+    title = "Fitted without one subset, and tested on it"
+    report.add("leave_one_out", title, rows, fitted=[(name, "training") for name in rows])

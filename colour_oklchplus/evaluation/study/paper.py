@@ -118,9 +118,8 @@ def _by_subset(
         "Lower is better. The published figures are the paper's. Oklch+ has the published, rounded "
         "parameters. Power-LC has its fitted ones here, and the rounded ones among the rivals."
     )
-    report.add(
-        "subsets", "STRESS on COMBVD", rows, note, fitted=training.on_COMBVD(rows, predictions)
-    )
+    title = "STRESS on COMBVD"
+    report.add("subsets", title, rows, note, fitted=training.on_COMBVD(rows, predictions))
 
 
 def _curves(report: Report, fits: dict[str, Fit], starts: list[Fit]) -> None:
@@ -153,12 +152,8 @@ def _by_stratum(report: Report, pairs: Trials, predictions: Predictions) -> None
         rows[stratum] = {
             name: beside(scores[name], x) for name, x in published.STRATA[stratum].items()
         }
-    report.add(
-        "strata",
-        "STRESS on the pairs that differ mainly in one attribute",
-        rows,
-        fitted=training.on_COMBVD(rows, predictions),
-    )
+    title = "STRESS on the pairs that differ mainly in one attribute"
+    report.add("strata", title, rows, fitted=training.on_COMBVD(rows, predictions))
 
 
 def _cross_validation(
@@ -174,6 +169,5 @@ def _cross_validation(
             for name, quoted in published.CROSS_VALIDATION.items()
         }
     fitted = [("training", "Oklch+"), *training.on_COMBVD(rows, ["CIEDE2000"])]
-    report.add(
-        "cross_validation", "Fitted without BFD-P D65, and tested on it", rows, fitted=fitted
-    )
+    title = "Fitted without BFD-P D65, and tested on it"
+    report.add("cross_validation", title, rows, fitted=fitted)

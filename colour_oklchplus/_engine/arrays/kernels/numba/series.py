@@ -183,9 +183,8 @@ def cbrt(x: Any) -> Any:
     """
     F, form, size = type(x), format_of(x), abs(x)
     top_bits = np.int32(_to_bits(size) >> form.bits_under_top_32)
-    third = np.int32(
-        np.float32(top_bits) * np.float32(1 / 3)
-    )  # Integer division is not vectorised.
+    # Integer division is not vectorised.
+    third = np.int32(np.float32(top_bits) * np.float32(1 / 3))
     r = _from_bits((form.root_seed - third) << form.bits_under_top_32, x)
     e = F(1) - (size * r) * (r * r)
     r += r * e * _horner(form.inverse_root_series, e)
