@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import takewhile
 from typing import Any
 
@@ -118,6 +119,7 @@ def _are_Hunter_Lab(columns: tuple[Any, ...]) -> bool:
     return bool(_HUNTER.search(text)) and not _STAR.search(text) and _say_Lab(columns)
 
 
+@lru_cache(maxsize=16)
 def _stems(columns: tuple[Any, ...]) -> tuple[list[str], str]:
     """Each label, bare and without the prefix and the suffix that all share, and then those two."""
     # pandas adds ".1" to a name that a file has twice. "Hunter" may be in the first name alone.
