@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import subprocess
 import sys
 import textwrap
@@ -82,3 +83,12 @@ PAGES = {
     str(path.relative_to(ROOT)): path.read_text(encoding="utf-8")
     for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 }
+
+
+def has_figures(page, *figures):
+    """Whether one paragraph or table of a page in docs/ has these numbers, in this order."""
+    for paragraph in PAGES[os.path.join("docs", page)].split("\n\n"):
+        numbers = iter(re.findall(r"\d+(?:\.\d+)?", paragraph))
+        if all(str(figure) in numbers for figure in figures):
+            return True
+    return False

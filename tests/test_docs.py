@@ -21,7 +21,7 @@ from oklchplus import PAPER
 
 from .coloraide_oklchplus.support import hex_by_brute_force
 from .colour_oklchplus.oracle import expected_delta_E
-from .support import PAGES, PRESETS_BY_NAME, ROOT
+from .support import PAGES, PRESETS_BY_NAME, ROOT, has_figures
 
 # For each, a package that it needs beyond the extra "test", and the arguments for a short run.
 BENCHMARKS = {
@@ -161,8 +161,8 @@ def test_stop_counts():
     for output in ("oklab", "hex"):
         options = {"output": output, "method": "oklchplus-even"}
         counts = [len(gradient_stops(ramp, "oklab", **options)) for ramp in ramps]
-        spans.append(f"{min(counts)} to {max(counts)}")
-    assert "need {} stops, or {} in hex".format(*spans) in page
+        spans += min(counts), max(counts)
+    assert has_figures("gradients.md", *spans)
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -171,8 +171,8 @@ def test_links(page):
         path = (ROOT / page).parent / target
         assert path.exists()
         if anchor:
-            text = path.read_text(encoding="utf-8").lower().replace(",", "").replace("-", " ")
-            assert f"# {anchor.replace('-', ' ')}\n" in text
+            headings = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8").lower())
+            assert anchor in [re.sub(r"[^\w -]", "", x).replace(" ", "-") for x in headings]
 
 
 def as_listed(name, value):
@@ -211,7 +211,9 @@ def test_the_tolerances_table():
 @pytest.mark.parametrize("page", PAGES)
 def test_one_spelling_of_colour(page):
     code_and_names = r"(?s)```.*?```|`.*?`|\]\(.*?\)|\w+_oklchplus|ColorAide|colour-science"
-    prose = re.sub(code_and_names + "|colorimetric|Color Diff", "", PAGES[page]).lower()
+    prose = re.sub(
+        code_and_names + "|colorimetric|Color Diff|ColorChecker", "", PAGES[page]
+    ).lower()
     assert len(set(re.findall(r"colou?r", prose))) == 1
 
 

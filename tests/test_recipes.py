@@ -5,6 +5,7 @@ import re
 import runpy
 from contextlib import contextmanager
 from functools import partial
+from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,7 +16,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image, ImageCms
-from skimage.data import astronaut, cat, coffee
+from scipy.optimize import least_squares
+from skimage.data import astronaut, cat, coffee, data_dir
 
 from coloraide_oklchplus import Color
 from colour_oklchplus import RGB_to_Oklabplus
@@ -23,8 +25,18 @@ from colour_oklchplus._engine.arrays.kernels import numpy_kernel
 from oklchplus import BALANCED
 
 from .colour_oklchplus._input.images.image_cases import P3, avif, exif_with, heic, png
-from .colour_oklchplus.oracle import CIEDE2000, D50, D65, expected_delta_E, under_D65
-from .support import PAGES, ROOT, close, python
+from .colour_oklchplus.oracle import (
+    CIEDE2000,
+    D50,
+    D65,
+    delta_E,
+    expected_delta_E,
+    expected_Oklabplus,
+    hosts_XYZ,
+    under_D65,
+)
+from .colour_oklchplus.support import UNITS
+from .support import PAGES, ROOT, close, has_figures, python
 
 PHOTO = coffee()[::8, ::8]
 
@@ -394,8 +406,7 @@ def test_pass_or_fail_heeds_a_white_in_the_headings(recipe):
 def test_pass_or_fail_refuses_a_misspelt_option():
     RGB = np.array([[1, 0, 0], [0, 128 / 255, 0]])
     ours, theirs = expected_delta_E(*RGB, "sRGB", "balanced"), CIEDE2000(*RGB)
-    page = " ".join(PAGES[os.path.join("docs", "tolerances.md")].split())
-    assert f"then {ours:.2f} in the balanced preset, where CIEDE2000 gives {theirs:.0f}." in page
+    assert has_figures("tolerances.md", f"{ours:.2f}", f"{theirs:.0f}")
     blocks = re.findall(r"(?s)```python\n(.*?)```", PAGES[os.path.join("docs", "tolerances.md")])
     assert len(blocks) == 3
     for block in blocks:
@@ -406,8 +417,7 @@ def test_pass_or_fail_refuses_a_misspelt_option():
 def test_the_warning_on_screenshots_near_black():
     RGB = np.array([[0, 0, 0], [0, 1 / 255, 0]])
     ours, theirs = 87 * expected_delta_E(*RGB, "sRGB", "balanced"), CIEDE2000(*RGB)
-    words = f"is {ours:.2f}, where CIEDE2000 gives {theirs:.2f}."
-    assert words in PAGES[os.path.join("docs", "tolerances.md")]
+    assert has_figures("tolerances.md", f"{ours:.2f}", f"{theirs:.2f}")
 
 
 def steps_of(colors):
@@ -427,16 +437,15 @@ BRANDS = runpy.run_path(str(ROOT / "docs" / "examples" / "tonal_scales.py"))["BR
 
 
 def test_the_manuals_figures_for_the_two_scales(recipe):
-    page = " ".join(PAGES[os.path.join("docs", "gradients.md")].split())
     own, shared = ([*map(recipe(name), BRANDS)] for name in ("tonal_scale", "tokens"))
     assert max(max(steps) / min(steps) for steps in map(steps_of, own)) < 1.2
-    assert "at most 1.2 times the shortest" in page
+    assert has_figures("gradients.md", 1.2)
 
     def contrasts(scales):
         found = [1.05 / (tones[5].luminance() + 0.05) for tones in scales]
-        return f"{min(found):.1f} to {max(found):.1f}"
+        return f"{min(found):.1f}", f"{max(found):.1f}"
 
-    assert f"then {contrasts(shared)} for these brands, against {contrasts(own)} with" in page
+    assert has_figures("gradients.md", *contrasts(shared), *contrasts(own))
 
 
 @pytest.mark.parametrize("brand", ["#0a1128", "blue", "yellow", "gray", "color(rec2020 0 1 0)"])
@@ -488,8 +497,7 @@ def test_the_switch_from_CIEDE2000_against_a_separate_derivation(example):
     right = 87 * expected_delta_E(*under_D65(Lab, white), "CIE XYZ", "balanced")
     close(names["after"], right, 1e-9)
     error = 87 * expected_delta_E(*Lab, parameters="balanced") / right - 1
-    words = f"off by −{-error.min():.0%} to +{error.max():.0%}"
-    assert words in PAGES[os.path.join("docs", "colour-science.md")]
+    assert has_figures("colour-science.md", round(-100 * error.min()), round(100 * error.max()))
 
 
 def test_a_class_in_CIEDE2000s_units_keeps_colors_apart_and_leaves_ours_alone(example):
@@ -509,6 +517,45 @@ def test_the_heat_map_of_a_lossless_copy_is_blank(recipe):
     Image.fromarray(PHOTO).save("phone.jpg", icc_profile=P3, exif=turned())
     with Image.open("phone.jpg") as photo, recipe("compress")(photo, "copy.png") as copy:
         assert not colour.delta_E(photo, copy, method="Oklch+ balanced").any()
+
+
+def test_a_lossless_file_without_its_profile_differs():
+    with Image.open(Path(data_dir, "rocket.jpg")) as rocket:
+        save = partial(rocket.save, format="WEBP", lossless=True)
+        save(bare := BytesIO())
+        save(kept := BytesIO(), icc_profile=rocket.info.get("icc_profile"))
+        means = [delta_E(rocket, Image.open(file), **UNITS).mean() for file in (bare, kept)]
+        RGB = np.asarray(rocket)[::7, ::7] / 255
+    XYZ = [hosts_XYZ(RGB, colour.RGB_COLOURSPACES[name]) for name in ("Adobe RGB (1998)", "sRGB")]
+    close(means, [87 * expected_delta_E(*XYZ, "CIE XYZ", "balanced").mean(), 0], 0.05)
+    assert has_figures("images.md", f"{means[0]:.1f}")
+
+
+def test_least_squares_on_coordinates_needs_few_evaluations(example):
+    names = example("def fit_matrix(")
+    raw, XYZ = names["raw"], names["XYZ"]
+    Lab, means, counts = colour.XYZ_to_Lab(XYZ), [], []
+    for residuals in (
+        lambda x: np.subtract(*expected_Oklabplus([x, XYZ], "CIE XYZ", BALANCED)).ravel(),
+        lambda x: (colour.XYZ_to_Lab(x) - Lab).ravel(),
+        lambda x: colour.delta_E(colour.XYZ_to_Lab(x), Lab),
+    ):
+        start = np.linalg.lstsq(raw, XYZ)[0].ravel()
+        fit = least_squares(lambda m, f=residuals: f(raw @ m.reshape(3, 3)), start, max_nfev=101)
+        means.append(colour.delta_E(colour.XYZ_to_Lab(raw @ fit.x.reshape(3, 3)), Lab).mean())
+        counts.append(fit.nfev)
+    assert max(counts[:2]) < 10
+    assert counts[2] > 100
+    assert has_figures("recipes.md", *(f"{mean:.2f}" for mean in means))
+    close(colour.delta_E(colour.XYZ_to_Lab(names["fitted"]), Lab).mean(), means[0], 1e-4)
+
+
+def test_the_fit_finds_a_known_matrix_for_another_camera(recipe):
+    XYZ = colour.sRGB_to_XYZ(np.vstack([np.zeros(3), PHOTO[::9, ::9].reshape(-1, 3) / 255]))
+    matrix = np.array([[2.1, -0.9, 0.1], [0.3, 1.2, -0.4], [0.1, -0.6, 2.4]]) / 4095
+    noise = np.random.default_rng(0).normal(1, 0.001, XYZ.shape)
+    raw = XYZ @ np.linalg.inv(matrix).T * noise
+    close(4095 * recipe("fit_matrix")(raw, XYZ), 4095 * matrix, 0.02)
 
 
 def test_the_plots_draw_the_preset_that_is_in_convert_kwargs(monkeypatch):
@@ -565,7 +612,9 @@ def test_the_Dask_recipe_takes_the_allocators_setting_from_real_workers(tmp_path
 def test_the_way_back_to_all_threads_after_a_Dask_client(tmp_path, monkeypatch):
     for name in ("OMP_NUM_THREADS", "OKLCHPLUS_THREADS"):
         monkeypatch.delenv(name, raising=False)
-    (remedy,) = re.findall(r"until you run `(.*?)`", PAGES[os.path.join("docs", "recipes.md")])
+    (remedy,) = re.findall(
+        r"`(os.environ.*OMP_NUM_THREADS.*?)`", PAGES[os.path.join("docs", "recipes.md")]
+    )
     code = f"""
         import os
         from dask.distributed import Client

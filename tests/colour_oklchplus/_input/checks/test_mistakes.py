@@ -345,11 +345,10 @@ def says(message, words):
     return all(part.lower() in message.lower() for part in parts)
 
 
-@pytest.mark.parametrize(("heading", "table"), [("raises", ERRORS), ("warns", WARNINGS)])
-def test_each_row_of_the_manual_is_tried(heading, table):
-    page = PAGES[os.path.join("docs", "colour-science.md")]
-    rows = re.search(rf"(?s)\| It {heading} when.*?--- \|\n(.*?)\n\n", page)[1].splitlines()
-    assert [row[2 : 2 + len(key)] for row, key in zip(rows, table, strict=True)] == [*table]
+def test_the_manual_has_a_row_for_each_mistake_that_is_tried():
+    page = PAGES[os.path.join("docs", "input-rules.md")]
+    tables = re.findall(r"(?s)\| Mistake \|.*?--- \|\n(.*?)\n\n", page)
+    assert [len(table.splitlines()) for table in tables] == [len(ERRORS), len(WARNINGS)]
 
 
 def complaint(call, *arguments):
