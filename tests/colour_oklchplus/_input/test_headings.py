@@ -240,10 +240,10 @@ def test_RGB_is_told_to_name_its_own_space(prefix):
     close(delta_E(linear, "#fff", colourspace=name), expected_delta_E(RGB, [1] * 3, "sRGB"), 2e-4)
 
 
-@pytest.mark.parametrize("channels", ["RGB", "HSV"])
-def test_RGB_is_advised_no_illuminant(channels):
+@pytest.mark.parametrize(("channels", "white"), [("RGB", "D50"), ("HSV", "D50"), ("LCh", "D65")])
+def test_no_illuminant_is_advised_for_RGB_or_for_D65(channels, white):
     with refused("has the columns") as caught:
-        delta_E(frame(sample((4,), "sRGB"), [f"{letter}(D50)" for letter in channels]), LAB)
+        delta_E(frame(sample((4,), "sRGB"), [f"{letter}({white})" for letter in channels]), LAB)
     assert "illuminant" not in str(caught.value)
 
 

@@ -265,6 +265,7 @@ def test_dimensions_of_hex_and_of_the_loss(DataArray):
     close(delta_E(texts, RGB, colourspace="sRGB"), np.zeros((2, 2)))
     close(loss(planes, texts), np.zeros((2, 2)), 1e-5)
     close(loss([*planes], planes), np.zeros((2, 2)))
+    close(loss([planes, planes], [*planes], channel_axis=1), np.zeros((2, 2, 2)))
     close(loss(planes, RGB[0, 0]), plus.loss_Oklchplus(RGB.to_numpy(), [1.0, 0, 0]))
     for call in (partial(delta_E, RGB, colourspace="sRGB"), partial(loss, planes)):
         with refused("at different places"):
