@@ -210,7 +210,7 @@ NOBODY = 65534
 @each_edit
 @pytest.mark.parametrize("make_link", [Path.symlink_to, Path.hardlink_to])
 def test_links_and_the_owner_stay(edit_into, make_link):
-    original, link = Path("elsewhere", "original"), Path("link.png")
+    original, link = Path("elsewhere", "original.png"), Path("link.png")
     original.parent.mkdir()
     original.write_bytes(b"a longer picture" * 10_000)
     if os.geteuid() == 0:
