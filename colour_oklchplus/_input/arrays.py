@@ -40,7 +40,7 @@ def as_array(name: str, value: Any) -> Array:
     if _is_flat_list(value):
         return np.array(value)
     if isinstance(value, np.ma.MaskedArray):
-        return value if np.ma.is_masked(value) else np.asarray(value)
+        return value if np.ma.is_masked(value) else as_array(name, np.asarray(value))
     if isinstance(value, image_classes()):
         raise ValueError(
             f'"{name}" is {describe(value)}, which is read only in an RGB '

@@ -306,6 +306,14 @@ def test_objects_that_are_empty_or_have_a_dtype():
     close(plus.RGB_to_Oklabplus(codes), expected_Oklabplus(np.array([5, 5, 200]) / 255, "sRGB"))
 
 
+def test_objects_under_an_empty_mask():
+    codes, white = np.ma.array([5, 5, 200], object), np.ma.array(D50, object)
+    RGB = np.array([5, 5, 200]) / 255
+    close(plus.RGB_to_Oklabplus(codes, bit_depth=8), expected_Oklabplus(RGB, "sRGB"))
+    expected = expected_delta_E(*under_D65([LAB, OTHER], D50), "CIE XYZ")
+    close(delta_E(LAB, OTHER, illuminant=white), expected, 1e-9)
+
+
 @pytest.mark.parametrize("values", [[1, 0.5, 0], [1.0, 0.0, 1.0], [np.uint8(1), -1.0, np.uint8(0)]])
 def test_other_objects_are_floats(values):
     result = delta_E(np.array(values, object), [0, 0, 255], colourspace="sRGB", bit_depth=8)
