@@ -6,7 +6,7 @@ cell. Its parser gives only the cells that are there.
 
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
 from itertools import islice, repeat
@@ -45,7 +45,9 @@ def open_sheets(file: BinaryIO) -> Iterator[Views]:
                 "the workbook has no sheet that can be read, as in Strict Open XML; save it as an "
                 "ordinary xlsx workbook"
             )
-        yield {sheet.title: partial(_rows, sheet, is_marked) for sheet in reader.wb.worksheets}
+        # A sheet is read more than once, but searched for its calculated columns at most once.
+        rows = partial(_rows, is_marked, cache(_calculated_columns))
+        yield {sheet.title: partial(rows, sheet) for sheet in reader.wb.worksheets}
 
 
 @contextmanager
@@ -56,16 +58,16 @@ def _as_workbook_error() -> Iterator[None]:
         raise ValueError(f"this is not a readable xlsx workbook ({error})") from error
 
 
-def _rows(sheet: Any, is_marked: bool) -> CellRows:
+def _rows(is_marked: bool, calculated_columns: Callable[[Any], set[int]], sheet: Any) -> CellRows:
     """Every row, up to its last cell that holds something."""
-    previous, calculated_columns = 0, cache(partial(_calculated_columns, sheet))
+    previous = 0
     for row, cells in _stored_rows(sheet):
         check_row_number(row)
         for cell in (cell for cell in cells if cell["is_formula"]):
             # A formula that gave empty text has the type "str".
             is_missing = cell["value"] is None and cell["data_type"] != "str"
             may_be_stand_in = is_marked and cell["value"] == 0
-            if is_missing or (may_be_stand_in and cell["column"] not in calculated_columns()):
+            if is_missing or (may_be_stand_in and cell["column"] not in calculated_columns(sheet)):
                 cell["value"] = UNCALCULATED
         filled = {cell["column"]: cell["value"] for cell in cells if cell["value"] is not None}
         last = max(filled, default=0)
