@@ -152,15 +152,15 @@ def pack_and_clip(target: InverseSteps, out: Array) -> None:
 
 def _declined_rows(out: Array, *operands: ArrayOperand) -> Iterator[NDArray[np.intp]]:
     """Set the rows that are not finite to NaN, and yield in batches those with finite input."""
-    declined = np.flatnonzero(~_finite_rows(out))
+    declined = np.flatnonzero(~finite_rows(out))
     out[declined] = np.nan
     for rows in batches(declined, INSPECTED_ROWS):
         for operand in operands:
-            rows = rows[_finite_rows(operand.array[rows])]
+            rows = rows[finite_rows(operand.array[rows])]
         yield from batches(rows, REFERENCE_ROWS)
 
 
-def _finite_rows(rows: Array) -> NDArray[np.bool_]:
+def finite_rows(rows: Array) -> NDArray[np.bool_]:
     finite = np.isfinite(rows)
     if rows.ndim == 1:
         return finite

@@ -34,7 +34,7 @@ from .kernels.workspace import Workspace
 
 # Shadows end at the lightness of a grey of this luminance, which is #292929 in sRGB.
 SHADOW_LUMINANCE = 0.022
-# The weight of the linear term in that quadratic. This gives it the slope of sRGB's curve at black.
+# The weight of the linear term in the search's quadratic, which gives it sRGB's slope at black.
 LINEAR_TERM = 1 / 12.92
 # These three are shares of white in encoded values, or of a colour's largest channel beyond white.
 DERIVATIVE_STEP = 1e-3

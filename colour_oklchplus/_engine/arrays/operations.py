@@ -126,7 +126,7 @@ def _apply(function: Callable[..., Any], array: Array) -> Array:
     def fill(index: Index, out: Array, work: Workspace) -> None:
         out.T[:] = function(*array[index].reshape(-1, 3).T.astype(np.float64))
         if not np.isfinite(out).all():
-            out[~np.isfinite(out).all(axis=1)] = np.nan
+            out[~block_operations.finite_rows(out)] = np.nan
 
     return in_blocks(fill, array.shape[:-1], (3,), numpy_backend(None), None)
 
